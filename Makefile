@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := "$(if $(filter /%,$(VENV)),,$(CURDIR)/)$(VENV)"/bin
-SOURCE := instances verify heuristic model report workflows cli
+SOURCE := instances runtime verify heuristic model report workflows cli
 
 .PHONY: demo test lint kernels
 

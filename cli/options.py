@@ -12,11 +12,11 @@ from typer import Argument, Option
 
 from ..heuristic.settings import SETTINGS_OF, Method, Settings
 from ..instances import Problem, read_instance
+from ..instances.entities import Rounding, Unloading
 from ..instances.errors import input_error
-from ..instances.files import FilePath
-from ..instances.problem import Rounding, Unloading
-from ..instances.solving import Engine
-from ..workflows.budget import check_limits
+from ..instances.solver_types import Engine
+from ..instances.values import FilePath
+from ..workflows.clock import check_limits
 from .status import Exit, Finished
 
 
@@ -127,7 +127,10 @@ def as_command(function: Callable[..., Exit]) -> Callable[..., None]:
     def command(**values: Any) -> None:
         for name, kind in groups.items():
             values[name] = kind(**{field.name: values.pop(field.name) for field in fields(kind)})
-        raise Finished(function(**values))
+        try:
+            raise Finished(function(**values))
+        except EOFError as error:  # Typer would take it for the end of a prompt, and exit 1.
+            raise RuntimeError(f"unexpected end of data: {error}") from error
 
     signature = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])
     command.__signature__ = signature  # type: ignore[attr-defined]

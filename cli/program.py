@@ -1,5 +1,6 @@
 """The program: its commands, and the one place where errors become messages and statuses."""
 
+import os
 import sys
 import traceback
 import warnings
@@ -12,38 +13,51 @@ from typing import Annotated
 import typer
 
 from ..instances import InputError, InputWarning
-from . import auditing, making, measuring, solving
+from ..instances.errors import temporary_warning_filters
+from .bench import bench
+from .compare import compare
+from .convert import convert
+from .demo import demo
+from .exact import exact
+from .generate import generate
 from .options import as_command
+from .report import report
+from .solve import solve
 from .status import Exit, Finished
 from .terminal import prepare_streams, show, show_json, tell
+from .verify import verify
 
 _COMMANDS: tuple[Callable[..., Exit], ...] = (
-    measuring.demo,
-    solving.solve,
-    solving.exact,
-    auditing.verify,
-    measuring.compare,
-    auditing.report,
-    making.convert,
-    making.generate,
-    measuring.bench,
+    demo,
+    solve,
+    exact,
+    verify,
+    compare,
+    report,
+    convert,
+    generate,
+    bench,
 )
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, by default the process's own, and return its exit status."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        # The process is ours. NumPy would start a thread on every core as it is imported.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     prepare_streams()
-    with warnings.catch_warnings():
-        warnings.simplefilter("default", InputWarning)
-        warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
-        status, failure = _run(arguments)
-    if failure is not None and "--json" in arguments:
+    with temporary_warning_filters() as may_filter:
+        if may_filter:
+            warnings.simplefilter("default", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
+        # On Windows, Typer expands `*.txt` only if it reads the command line itself.
+        status, failure = _run(None if arguments is None else list(arguments))
+    if failure is not None and "--json" in (sys.argv[1:] if arguments is None else arguments):
         show_json(failure)
     return int(status)
 
 
-def _run(arguments: list[str]) -> tuple[int, dict[str, object] | None]:
+def _run(arguments: list[str] | None) -> tuple[int, dict[str, object] | None]:
     try:
         _application()(args=arguments, prog_name="stowroute")
     except Finished as end:

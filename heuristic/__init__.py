@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 from .settings import PaperSettings, SwarmSettings
 
 if TYPE_CHECKING:
-    from .loading import pack
-    from .solving import solve, warm_up
+    from .packing.single_floor import pack
+    from .solver import solve, warm_up
 
 __all__ = ["PaperSettings", "SwarmSettings", "pack", "solve", "warm_up"]
 
-_HOMES = {"pack": ".loading", "solve": ".solving", "warm_up": ".solving"}
+_HOMES = {"pack": ".packing.single_floor", "solve": ".solver", "warm_up": ".solver"}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,12 +1,22 @@
-"""How long a piece of the search may take: seconds if there is a time limit, otherwise work."""
+"""How long a piece of the search may take: seconds if there is a time limit, otherwise work.
+
+The algorithms loop over what this module yields, and never read the clock themselves.
+"""
 
 import time
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from threading import Event
 from typing import Self
 
 WORK_PER_SECOND = 100_000_000
 """The kernels count work so that a core does roughly this much in a second."""
+
+_GRACE_SECONDS = 0.5  # enough for a first plan of a thousand customers
+_SLICES = 40  # an annealing run has at least this many temperatures
+_LONGEST_SLICE = 0.02  # seconds; a kernel cannot be interrupted, so it must return this often
+_LEAST_SLICE_WORK = 1000  # below this, calling a kernel costs more than it does
+_NEGLIGIBLE_SHARE = 0.02  # of a budget: too little to start another step on
 
 
 @dataclass(frozen=True)
@@ -35,10 +45,48 @@ class Budget:
         return replace(self, seconds=max(0.0, self.deadline - time.monotonic()))
 
     def with_grace(self) -> Self:
-        """Half a second more, so that even the shortest limit has time to build a first plan."""
-        return replace(self, deadline=self.deadline + 0.5)
+        """A moment more, so that even the shortest limit has time to build a first plan."""
+        return replace(self, deadline=self.deadline + _GRACE_SECONDS)
 
-    def used(self, started: float, work: int) -> float:
+    def generations(self, count: int, first_share: float) -> Iterator[tuple[float, Self]]:
+        """Each generation's progress from 0 to 1, and its part. All but the first are equal."""
+        started = time.monotonic()
+        for generation in range(count):
+            if self.is_cut_short:
+                return
+            if generation == 0:
+                share = first_share
+            elif self.is_counted:
+                share = (1 - first_share) / (count - 1)
+            else:
+                share = (1 - self._used(started, 0)) / (count - generation)
+            yield generation / max(1, count - 1), self.part(share)
+
+    def rounds(self, count: int) -> Iterator[tuple[float, float, Self]]:
+        """Equal parts, each with the shares of the whole at which it starts and ends."""
+        started = time.monotonic()
+        for k in range(count):
+            if (left := 1 - self._used(started, 0)) <= 0:
+                return
+            share = 1 / count if self.is_counted else left / (count - k)
+            yield k / count, (k + 1) / count, self.part(share)
+
+    def steps(self, seconds_wanted: Callable[[], float]) -> Iterator[Self]:
+        """Parts of the length that the caller asks for each time, until none is left."""
+        started, work = time.monotonic(), 0.0
+        while (left := 1 - self._used(started, int(work))) > _NEGLIGIBLE_SHARE:
+            step = self.part(min(left, seconds_wanted() / self.seconds))
+            yield step
+            work += step.seconds * WORK_PER_SECOND
+
+    def slices(self, work_done: Callable[[], int]) -> Iterator[tuple[float, int]]:
+        """For each call of a kernel, the share of the budget used so far and the work to do."""
+        started, before = time.monotonic(), work_done()
+        seconds = min(self.seconds / _SLICES, _LONGEST_SLICE)
+        while (used := self._used(started, work_done() - before)) < 1:
+            yield used, max(_LEAST_SLICE_WORK, int(seconds * WORK_PER_SECOND))
+
+    def _used(self, started: float, work: int) -> float:
         """The share spent by something that started then and has done that much work."""
         if self.is_cut_short or self.seconds <= 0:
             return 1.0

@@ -5,9 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..instances import Customer, Placement, Rules, Vehicle
-from ..instances.units import from_units, in_units, sizes_of, unit_of
-from .packing import FLOOR, ITEM
-from .records import Array
+from ..instances.entities import sizes_of
+from ..instances.values import unit_of
+from ..runtime.records import Array, record
+from ..runtime.units import from_units, in_units
+
+ITEM = record(width="f8", length="f8", quantity="i4", may_rotate="?")
+
+
+FLOOR = record(width="f8", length="f8", is_lifo="?")
+
+
+SPOT = record(item="i4", is_rotated="?", x="f8", y="f8")
 
 
 class Goods:

@@ -1,11 +1,13 @@
 """Problems and plans: their types, their files, a generator and bundled examples."""
 
+from .entities import Customer, Depot, Item, Rules, Travel, Vehicle
 from .errors import InputError, InputWarning
-from .files import read_instance, read_plan, write_instance, write_plan
 from .generator import generate
 from .plan import Placement, Plan, Route
-from .problem import Customer, Depot, Item, Problem, Rules, Travel, Vehicle
-from .solving import Interrupted, Loading, Progress
+from .problem import Problem
+from .reading import read_instance, read_plan
+from .solver_types import Interrupted, Loading, Progress
+from .writing import write_instance, write_plan
 
 __all__ = [
     "Customer",

@@ -1,18 +1,27 @@
 """Checks that span several fields of a problem."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from .entities import Customer, Depot, Place, Travel, Vehicle, sizes_of, weights_of
 from .limits import MAX_DIGITS, MAX_ENTRIES, MAX_PIECES
-from .units import sizes_of, unit_of, weights_of
-
-if TYPE_CHECKING:
-    from .problem import Place, Problem
+from .values import unit_of
 
 Path = tuple[str | int, ...]
 Finding = tuple[Path, str]
+
+
+class Parts(Protocol):
+    """The fields of a problem that these checks read."""
+
+    @property
+    def travel(self) -> Travel: ...
+    @property
+    def depots(self) -> tuple[Depot, ...]: ...
+    @property
+    def vehicles(self) -> tuple[Vehicle, ...]: ...
+    @property
+    def customers(self) -> tuple[Customer, ...]: ...
 
 
 class InconsistentError(ValueError):
@@ -23,13 +32,13 @@ class InconsistentError(ValueError):
         self.findings = findings
 
 
-def find_inconsistencies(problem: Problem) -> Iterator[Finding]:
+def find_inconsistencies(problem: Parts) -> Iterator[Finding]:
     """Every contradiction in `problem`, each with the path of the field to mend."""
     for check in (_ids, _vehicles, _windows, _positions, _matrices, _limits):
         yield from check(problem)
 
 
-def _places(problem: Problem) -> Iterator[tuple[Path, Place]]:
+def _places(problem: Parts) -> Iterator[tuple[Path, Place]]:
     yield from ((("depots", i), depot) for i, depot in enumerate(problem.depots))
     yield from ((("customers", i), customer) for i, customer in enumerate(problem.customers))
 
@@ -42,7 +51,7 @@ def _repeats(kind: str, ids: Iterable[tuple[Path, str]]) -> Iterator[Finding]:
         seen.add(name)
 
 
-def _ids(problem: Problem) -> Iterator[Finding]:
+def _ids(problem: Parts) -> Iterator[Finding]:
     yield from _repeats("depot and customer", ((at, place.id) for at, place in _places(problem)))
     yield from _repeats(
         "vehicle", ((("vehicles", i), v.id) for i, v in enumerate(problem.vehicles))
@@ -55,7 +64,7 @@ def _ids(problem: Problem) -> Iterator[Finding]:
     yield from _repeats("item", items)
 
 
-def _vehicles(problem: Problem) -> Iterator[Finding]:
+def _vehicles(problem: Parts) -> Iterator[Finding]:
     depots = {depot.id for depot in problem.depots}
     has_items = any(customer.items for customer in problem.customers)
     for i, vehicle in enumerate(problem.vehicles):
@@ -71,7 +80,7 @@ def _vehicles(problem: Problem) -> Iterator[Finding]:
                 yield ("vehicles", i, side), f"the floor's {side} is missing"
 
 
-def _windows(problem: Problem) -> Iterator[Finding]:
+def _windows(problem: Parts) -> Iterator[Finding]:
     for i, depot in enumerate(problem.depots):
         if depot.close is not None and depot.close < depot.open:
             yield ("depots", i, "close"), "the depot closes before it opens"
@@ -80,7 +89,7 @@ def _windows(problem: Problem) -> Iterator[Finding]:
             yield ("customers", i, "due"), "the window ends before it starts"
 
 
-def _positions(problem: Problem) -> Iterator[Finding]:
+def _positions(problem: Parts) -> Iterator[Finding]:
     first_kind = None
     for path, place in _places(problem):
         given = [name for name in ("x", "y", "lat", "lon") if getattr(place, name) is not None]
@@ -96,8 +105,8 @@ def _positions(problem: Problem) -> Iterator[Finding]:
             )
 
 
-def _matrices(problem: Problem) -> Iterator[Finding]:
-    size = len(problem.places)
+def _matrices(problem: Parts) -> Iterator[Finding]:
+    size = len(problem.depots) + len(problem.customers)
     expected = f"expected {size}, one for each depot and then each customer"
     for name in ("distances", "durations"):
         matrix = getattr(problem.travel, name)
@@ -119,13 +128,14 @@ def oversized(fields: Mapping[str, object]) -> Iterator[Finding]:
             yield (table,), f"has {len(entries):,} entries; the limit is {most:,}"
 
 
-def _limits(problem: Problem) -> Iterator[Finding]:
+def _limits(problem: Parts) -> Iterator[Finding]:
     yield from oversized({table: getattr(problem, table) for table in MAX_ENTRIES})
     pieces = sum(item.quantity for customer in problem.customers for item in customer.items)
     if pieces > MAX_PIECES:
         yield ("customers",), f"{pieces:,} pieces; the limit is {MAX_PIECES:,}"
     sizes = sizes_of(problem.vehicles, problem.customers)
-    for kind, values in (("sizes", sizes), ("weights", weights_of(problem))):
+    weights = weights_of(problem.vehicles, problem.customers)
+    for kind, values in (("sizes", sizes), ("weights", weights)):
         unit = unit_of(values)
         if values and max(values) > unit * 10**MAX_DIGITS:
             span = f"{kind} up to {max(values)} in steps of {unit}"

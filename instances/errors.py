@@ -1,7 +1,9 @@
 """Bad input, with the place of each fault."""
 
+import threading
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -41,3 +43,17 @@ def input_error(source: object, message: str, where: str = "") -> InputError:
 def warn(source: object, message: str) -> None:
     """Say that something in an input deserves a look."""
     warnings.warn(f"{source}: {message}", InputWarning, stacklevel=1)
+
+
+@contextmanager
+def temporary_warning_filters() -> Iterator[bool]:
+    """Yields whether the block may change the warning filters, which are then restored.
+
+    The filters belong to the whole process. If two threads saved and restored them, one thread's
+    filter could stay behind, so only the main thread does.
+    """
+    if threading.current_thread() is threading.main_thread():
+        with warnings.catch_warnings():
+            yield True
+    else:
+        yield False

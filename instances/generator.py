@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from statistics import fmean
 
+from .entities import Customer, Depot, Item, Travel, Vehicle
 from .errors import input_error
 from .limits import MAX_CUSTOMERS
 from .plan import Plan, Route
-from .problem import Customer, Depot, Item, Problem, Travel, Vehicle
+from .problem import Problem
 from .witness import point_of, tours_from
 
 MAX_DEPOTS = 100

@@ -1,5 +1,6 @@
 """Files that are written whole or not at all."""
 
+import itertools
 import os
 import secrets
 import shutil
@@ -8,27 +9,46 @@ from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
-from .errors import input_error
-from .formats.grids import is_table_file
+from .errors import input_error, warn
+from .formats.sheets.grids import is_table_file
 
 
-def write_whole(path: str | PathLike[str], content: str | bytes) -> None:
-    """Replace the file at `path` in one step, so that no reader ever sees half of it."""
+def write_whole(path: str | PathLike[str], content: str | bytes) -> Path:
+    """Replace the file at `path` in one step, so that no reader ever sees half of it.
+
+    If it cannot be replaced, as while Excel has it open on Windows, the content goes beside it
+    under a free name, with a warning. Returns the path that was written.
+    """
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".stowroute-{secrets.token_hex(6)}.tmp")
+    temporary = target.with_name(f".stowroute-{secrets.token_hex(6)}.tmp")
     try:
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(content.encode() if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
         with suppress(OSError):  # There may be no old file, or no permissions on this disk.
-            shutil.copymode(target, draft)
-        draft.replace(target)
+            shutil.copymode(target, temporary)
+        try:
+            temporary.replace(target)
+        except OSError as error:
+            if not target.is_file():
+                raise
+            beside = temporary.replace(_free_name(target))
+            warn(
+                path, f"cannot be replaced ({error.strerror}); is it open? Wrote {beside} instead."
+            )
+            return beside
+        return Path(path)
     except OSError as error:
         raise input_error(path, f"cannot be written: {error.strerror}") from error
     finally:
-        if draft.exists():
-            draft.unlink()
+        if temporary.exists():
+            temporary.unlink()
+
+
+def _free_name(target: Path) -> Path:
+    names = (target.with_stem(f"{target.stem} ({number})") for number in itertools.count(2))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 def check_output(path: str | PathLike[str], inputs: Iterable[str | PathLike[str]] = ()) -> None:

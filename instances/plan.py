@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from .problem import Rounding, Rules
+from .entities import Rounding, Rules
 from .values import Exact, Flag, Id, Value
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]

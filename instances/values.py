@@ -3,7 +3,9 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Context, Decimal
+from os import PathLike
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
@@ -108,3 +110,16 @@ def format_time(minutes: float, is_clock: bool) -> str:
         return f"{minutes:.2f}".rstrip("0").rstrip(".")
     hours, rest = divmod(round(minutes), 60)
     return f"{hours:02d}:{rest:02d}"
+
+
+def unit_of(values: Iterable[Decimal]) -> Decimal:
+    """The largest decimal that divides all `values`; 1 if there are none but zeros."""
+    distinct = {value for value in values if value}
+    if not distinct:
+        return Decimal(1)
+    places = max(0, *(-int(value.as_tuple().exponent) for value in distinct))
+    divisor = math.gcd(*(int(EXACT.scaleb(value, places)) for value in distinct))
+    return EXACT.scaleb(Decimal(divisor), -places)
+
+
+FilePath = str | PathLike[str]

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import islice, pairwise, permutations
 
+from .entities import Customer, Depot, Item, Place, Rules, Travel, Vehicle
 from .errors import input_error
 from .plan import Placement
-from .problem import Customer, Depot, Item, Place, Rules, Travel, Vehicle
 
 _MAX_ORDERS = 120
 _CUSTOMERS_PER_SECTOR = 6

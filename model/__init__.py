@@ -1,7 +1,7 @@
 """The exact side: proofs of optimality, lower bounds, exact loading and the paper's model."""
 
 from .engines import solve
-from .loading import load_exactly
+from .floor.loading import load_exactly
 from .milp.checking import ModelCheck, check_plan
 from .milp.exporting import export
 

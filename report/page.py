@@ -37,7 +37,7 @@ def write_report(
     *,
     audit: Audit | None = None,
     figures: str | PathLike[str] | None = None,
-) -> None:
+) -> Path:
     """Write the report on a plan, valid or not, and its drawings into the folder `figures`.
 
     Pass the `audit` of `workflows.complete` to show its explanations; otherwise one is made here.
@@ -79,13 +79,14 @@ def write_report(
         schedule_headers=SCHEDULE_HEADERS,
         fills=FILLS,
     )
-    write_whole(path, page)
+    written = write_whole(path, page)
     if figures is not None:
         files = {"map": route_map}
         for sheet in sheets:
             files[f"route-{sheet.view.number}-floor"] = sheet.floor
             files[f"route-{sheet.view.number}-timeline"] = sheet.timeline
         _write_figures(Path(figures), files)
+    return written
 
 
 def _write_figures(folder: Path, files: dict[str, Markup | None]) -> None:

@@ -3,7 +3,7 @@
 import math
 
 from ..instances import Problem
-from ..instances.problem import Place
+from ..instances.entities import Place
 
 _EARTH_RADIUS_KM = 6371.0088
 _STEPS_PER_UNIT = {"nearest": 1, "floor": 1, "nearest1": 10, "floor1": 10}

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import get_args
 
 from ..instances import Plan, Problem
-from ..instances.problem import Rounding
+from ..instances.entities import Rounding
 from ..instances.values import STATED_DISTANCE_TOLERANCE
 from .legs import Legs
 

@@ -2,12 +2,13 @@
 
 from ..report.campaign import Run
 from ..report.comparison import Comparison
-from .benchmarking import bench
+from .campaign.benchmarking import bench
 from .comparing import compare
 from .completion import Completion, complete
 from .demonstration import Demo, demo
+from .proving import prove
 from .second_opinion import SecondOpinion, cross_check
-from .solving import prove, solve
+from .solving import solve
 
 __all__ = [
     "Comparison",

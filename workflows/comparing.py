@@ -2,11 +2,13 @@
 
 from ..heuristic.settings import Method, Settings
 from ..instances import Plan, Problem
-from ..instances.solving import Engine, OnProgress
+from ..instances.solver_types import Engine, OnProgress
 from ..report.comparison import Comparison
 from ..verify import audit
-from .budget import EXACT_SECONDS
-from .solving import check_choice, prove, solve
+from .clock import EXACT_SECONDS
+from .preliminaries import check_choice
+from .proving import prove
+from .solving import solve
 
 
 def compare(
@@ -22,7 +24,7 @@ def compare(
     on_progress: OnProgress | None = None,
 ) -> Comparison:
     """Run the heuristic and then an exact engine, each within `time_limit` or its own default."""
-    from ..model.engines import check_size
+    from ..model.size_limits import check_size
 
     check_choice(engine, Engine)
     check_size(problem, engine)

@@ -1,18 +1,24 @@
 """Auditing a plan whose routes may lack their loads: find them, or prove that there are none."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ..instances import Loading, Plan, Problem, Progress
-from ..instances.solving import OnProgress
+from ..instances.solver_types import OnProgress
+from ..runtime.cores import usable_cores
+from ..runtime.stopping import run_on_threads
 from ..verify import Audit, audit
-from .budget import EXACT_SECONDS, Clock, check_limits
-from .conflicts import explain
-from .deciding import decide
-from .fixes import Fixer
-from .lookup import Lookup
+from .clock import EXACT_SECONDS, Clock, check_limits
+from .diagnosis.conflicts import explain
+from .diagnosis.fixes import Fixer
+from .diagnosis.lookup import Lookup
+from .floor_decision import decide
 
 _FLOOR_RULES = ("items", "bounds", "overlap", "rotation", "lifo")
+_PATIENCE = (0.05, 2.0, math.inf)  # seconds for one route, in each round
+_GRACE_SECONDS = 1.0  # past the limit, so that every route gets the quick first round
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,7 @@ def complete(
     plan: Plan,
     *,
     time_limit: float = EXACT_SECONDS,
+    workers: int | None = None,
     on_progress: OnProgress | None = None,
 ) -> Completion:
     """Audit `plan`, loading the routes that have no load.
@@ -36,7 +43,7 @@ def complete(
     cheapest fix found. One that is not settled in the time stays undecided. Given loads are never
     changed, but where one is wrong a note says whether the route could be loaded at all.
     """
-    check_limits(time_limit=time_limit)
+    check_limits(time_limit=time_limit, workers=workers)
     first, lookup = audit(problem, plan), Lookup(problem)
     misplaced = sorted({v.route for v in first.violations if v.rule in _FLOOR_RULES and v.route})
     numbers = [
@@ -44,10 +51,10 @@ def complete(
     ]
     clock, answers = Clock(on_progress), {}
     if numbers:
-        from ..heuristic.loading import warm_up_packer
+        from ..heuristic.packing.single_floor import warm_up_packer
 
         clock.warm_up(warm_up_packer)
-        answers = _decide_all(lookup, plan, numbers, time_limit, clock)
+        answers = _decide_all(lookup, plan, numbers, time_limit, clock, workers or usable_cores())
 
     routes = list(plan.routes)
     for number, route in enumerate(plan.routes, 1):
@@ -77,19 +84,22 @@ def complete(
 
 
 def _decide_all(
-    lookup: Lookup, plan: Plan, numbers: list[int], limit: float, clock: Clock
+    lookup: Lookup, plan: Plan, numbers: list[int], limit: float, clock: Clock, workers: int
 ) -> dict[int, Loading]:
     """In rounds of growing patience, so that one hard route does not starve the others."""
-    answers = dict.fromkeys(numbers, Loading("unknown"))
-    for patience in (0.05, 2.0, limit):
-        pending = [number for number in numbers if answers[number].status == "unknown"]
-        for k, number in enumerate(pending):
-            if ((left := limit - clock.seconds) <= 0 and patience > 0.05) or left < -1:
-                return answers
-            clock.report(Progress("loading"))
-            route = plan.routes[number - 1]
-            seconds = min(patience, max(left, 0.0) / (len(pending) - k))
-            answers[number] = decide(*lookup.floor_of(route), lookup.problem.rules, seconds)
+    answers, pending = dict.fromkeys(numbers, Loading("unknown")), numbers
+
+    def attempt(patience: float, k: int) -> None:
+        left = limit - clock.seconds
+        if left > (-_GRACE_SECONDS if patience == _PATIENCE[0] else 0):
+            seconds = min(patience, max(left, 0.0) * min(1, workers / (len(pending) - k)))
+            route = plan.routes[pending[k] - 1]
+            answers[pending[k]] = decide(*lookup.floor_of(route), lookup.problem.rules, seconds)
+
+    for patience in _PATIENCE:
+        clock.report(Progress("loading"))
+        run_on_threads(partial(attempt, patience), range(len(pending)), workers)
+        pending = [number for number in pending if answers[number].status == "unknown"]
     return answers
 
 

@@ -7,11 +7,12 @@ from pathlib import Path
 from ..instances import Problem, read_instance, write_plan
 from ..instances.examples import FOLDER, copy_examples
 from ..instances.output import check_output
-from ..instances.solving import OnProgress
+from ..instances.solver_types import OnProgress
 from ..report.comparison import Comparison
 from .comparing import comparison_of
 from .folders import make_folder
-from .solving import prove, solve
+from .proving import prove
+from .solving import solve
 
 _SEARCH_SECONDS = 2.0
 
@@ -28,7 +29,10 @@ class Demo:
 
 
 def demo(
-    *, out: str | PathLike[str] = "stowroute-demo", on_progress: OnProgress | None = None
+    *,
+    out: str | PathLike[str] = "stowroute-demo",
+    workers: int | None = None,
+    on_progress: OnProgress | None = None,
 ) -> Demo:
     """Copy the examples to `out`; solve, prove and audit one; write its plan and its report."""
     from ..report import write_report
@@ -39,9 +43,9 @@ def demo(
     check_output(report_path)
     kept = copy_examples(folder)
     problem = read_instance(FOLDER / "two-depots.json")
-    found = solve(problem, time_limit=_SEARCH_SECONDS, on_progress=on_progress)
+    found = solve(problem, time_limit=_SEARCH_SECONDS, workers=workers, on_progress=on_progress)
     start = found if found.status == "feasible" else None
-    proven = prove(problem, start=start, on_progress=on_progress)
-    write_plan(proven, plan_path, problem)
-    write_report(problem, proven, report_path)
+    proven = prove(problem, start=start, workers=workers, on_progress=on_progress)
+    plan_path = write_plan(proven, plan_path, problem)
+    report_path = write_report(problem, proven, report_path)
     return Demo(problem, comparison_of(problem, found, proven), plan_path, report_path, kept)

@@ -1,1 +1,7 @@
-"""One module for each file format. A reader turns text or tables into a `Document`."""
+"""File formats. A reader turns text or tables into a `Document`, which validates itself.
+
+- `document`: the `Document`, and the place of each fault; `decoding`: from bytes to text
+- `native`: our JSON formats, on `json_text`
+- `sheets`: workbooks and CSV files
+- `benchmarks`: the published formats, on `lines`
+"""

@@ -10,8 +10,8 @@ from typing import Any
 from ..consistency import Path
 from ..errors import Fault, input_error
 from ..limits import MAX_NESTING
-from ..validation import dotted
 from ..values import plain
+from .document import dotted
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _LINE_WIDTH = 120

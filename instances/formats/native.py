@@ -7,8 +7,8 @@ from ..consistency import Path
 from ..errors import Fault, input_error, warn
 from ..plan import Plan
 from ..problem import Problem
-from ..validation import Document, dotted, keys_at, shown, suggestion
 from ..values import format_time
+from .document import Document, dotted, keys_at, shown, suggestion
 from .json_text import dump, parse
 
 INSTANCE, PLAN = "stowroute-instance/1", "stowroute-plan/1"

@@ -5,20 +5,26 @@ a run that hit its time limit optimal.
 """
 
 from collections.abc import Iterable
+from fractions import Fraction
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import pulp
 
-from ..gauges import Number
-from .apart import run_apart
+from ..compact.rounding import Number
+from .child_process import run_in_child_process
 from .highs import Outcome, Run, run_highs
 from .rows import Row
 
 # HiGHS does not listen for an interrupt while it solves an LP, which takes seconds on models
 # above this size. Those run in a process of their own, which can be ended at once.
 _MAX_ROWS_IN_PROCESS = 3_000
+
+
+# HiGHS refuses a coefficient of 1e15, and a model file keeps 12 digits. A row beyond that is scaled
+# down so far that what the file rounds off is within a solver's tolerance.
+_MOST_DIGITS, _SCALED_DIGITS = 13, 4
 
 
 class Variable(NamedTuple):
@@ -51,6 +57,7 @@ class Program:
     def add_row(self, row: Row) -> None:
         """Add a constraint under its name."""
         self._num_rows += 1
+        row = _within_range(row)
         left, limit = self._sum(row.terms), float(row.limit)
         if row.sense == "==":
             self._problem.addConstraint(left == limit, row.name)
@@ -73,10 +80,19 @@ class Program:
     def solve(self, run: Run) -> Outcome:
         """Solve with HiGHS until the deadline or Ctrl-C."""
         if self._num_rows > _MAX_ROWS_IN_PROCESS:
-            return run_apart(self.text(".mps"), run)
+            return run_in_child_process(self.text(".mps"), run)
         solver = pulp.HiGHS(msg=False)
         if not hasattr(solver, "configureSolver"):
             solver.createAndConfigureSolver(self._problem)
         solver.buildSolverModel(self._problem)
         names = [variable.name for variable in self._problem.variables()]
         return run_highs(self._problem.solverModel, names, run)
+
+
+def _within_range(row: Row) -> Row:
+    digits = len(str(max((abs(int(factor)) for factor, _ in row.terms), default=0)))
+    if digits <= _MOST_DIGITS:
+        return row
+    scale = Fraction(1, 10 ** (digits - _SCALED_DIGITS))
+    terms = [(factor * scale, name) for factor, name in row.terms]
+    return row._replace(terms=terms, limit=row.limit * scale)

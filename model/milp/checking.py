@@ -8,10 +8,10 @@ from math import fsum
 from ...instances import Customer, Plan, Problem, Route
 from ...instances.values import STATED_DISTANCE_TOLERANCE, TOLERANCE
 from ...verify import Violation
-from ..gauges import Number
+from ..compact.rounding import Number
 from . import packing, routing
+from .plan_values import plan_values
 from .rows import Row, Scope, loaded
-from .witness import witness
 
 Family = Callable[[Scope], Iterable[Row]]
 
@@ -87,7 +87,7 @@ class _Checker:
         if vehicle is None or route.stops:
             self._uses.setdefault(route.vehicle, []).append(f"used_{number}")
         self.knows_distance &= vehicle is not None
-        scope, values = witness(self._problem, number, route, vehicle, customers, path)
+        scope, values = plan_values(self._problem, number, route, vehicle, customers, path)
         for truck in scope.trucks:
             self._evaluate("flow", routing.flow(truck), values, number)
         for rule, family in _LOAD_FAMILIES + (_TRIP_FAMILIES if scope.trucks else ()):

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from time import monotonic
 
-from ..floor import ACROSS, ALONG
-from ..network import Network
-from ..relaxation import Answer, Listener, Solution, Tour, follow
+from ..compact.network import Network
+from ..compact.relaxation import Answer, Listener, Solution, Tour, follow
+from ..floor.geometry import ACROSS, ALONG
+from .full_model import build, whole_scope
 from .highs import Run, Values
 from .rows import Row, corner, total, turned
-from .whole import build, whole_scope
 
 RESOLUTION = 1 << 16
 """With no larger coefficient, HiGHS's tolerance of 1e-6 on a binary moves a row by far less than

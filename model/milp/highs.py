@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import highspy
 
-from ..waiting import run_stoppably
+from ...runtime.stopping import run_stoppably
 
 Values = Mapping[str, float]
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..floor import ACROSS, ALONG, AXES
-from ..network import Piece
+from ..compact.network import Piece
+from ..floor.geometry import ACROSS, ALONG, AXES
 from .rows import Row, Scope, Term, before, clears, corner, loaded, total, turned
 
 

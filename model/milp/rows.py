@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from ..gauges import Number
-from ..network import Arc, Kind, Network, Piece
+from ..compact.network import Arc, Network, Piece, VehicleType
+from ..compact.rounding import Number
 
 Term = tuple[Number, str]
 Sense = Literal["<=", "==", ">="]
@@ -32,7 +32,7 @@ class Truck(NamedTuple):
 
     number: int
     kind_index: int
-    kind: Kind
+    kind: VehicleType
 
     def drives(self, i: int, j: int) -> str:
         """Binary: it drives from i straight to j."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise, permutations
 from math import comb
 
-from ..floor import ALONG
+from ..floor.geometry import ALONG
 from .rows import Row, Scope, corner, total
 
 _MAX_SUBSETS = 600

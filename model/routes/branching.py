@@ -13,10 +13,10 @@ import numpy as np
 
 from .cuts import capacity_cuts_on_routes, triple_cuts
 from .graph import Array, Fleet
-from .ledger import Ledger
+from .incumbent import Incumbent
+from .master_lp import Program, Solution, Stopped
 from .pool import CUT, Decision, as_cuts, in_cuts, obeys, reduced_costs, visits_of
-from .program import Program, Solution, Stopped
-from .standing import Standing
+from .set_costs import SetCosts
 
 _USED = 1e-6
 _MOST_ENTERING = 150
@@ -37,35 +37,35 @@ class Node(NamedTuple):
 
 
 class Tree:
-    """Finds the shortest plan under `limit` and the standing's cutoff, or proves there is none."""
+    """Finds the shortest plan under `limit` and the incumbent's cutoff, or proves there is none."""
 
     def __init__(
-        self, fleet: Fleet, groups: Array, limit: float, ledger: Ledger, standing: Standing
+        self, fleet: Fleet, groups: Array, limit: float, set_costs: SetCosts, incumbent: Incumbent
     ) -> None:
         self._fleet, self._groups, self._limit = fleet, groups, limit
-        self._ledger, self._standing = ledger, standing
+        self._set_costs, self._incumbent = set_costs, incumbent
         self._program = Program(fleet, 2 * self._cutoff + 1)
         self._live, self._columns = np.arange(len(groups)), np.zeros(0, int)
         self._cuts = np.zeros(0, CUT)
 
     @property
     def _cutoff(self) -> float:
-        return min(self._limit, self._standing.cutoff)
+        return min(self._limit, self._incumbent.cutoff)
 
     def search(self, cuts: Array) -> None:
         """Take the branch with the lowest bound first. `cuts` are capacity cuts to start with."""
-        self._ledger.open(self._groups)
+        self._set_costs.open(self._groups)
         self._add_cuts(as_cuts(cuts, is_triple=False))
         numbers = count(1)
-        nodes = [Node(self._standing.bound, 0, (), self._program.fewest, self._fleet.most)]
+        nodes = [Node(self._incumbent.bound, 0, (), self._program.fewest, self._fleet.most)]
         while nodes and nodes[0].bound < self._cutoff:
-            self._standing.raise_bound(nodes[0].bound)
+            self._incumbent.raise_bound(nodes[0].bound)
             node = heapq.heappop(nodes)
             bound, solution = self._evaluate(node)
             if bound < self._cutoff:
                 for child in self._children(node, solution):
                     heapq.heappush(nodes, child._replace(bound=bound, number=next(numbers)))
-        self._standing.raise_bound(self._cutoff)
+        self._incumbent.raise_bound(self._cutoff)
 
     def _evaluate(self, node: Node) -> tuple[float, Solution]:
         """Solve until no group in use is left to examine and, at the root, no more cuts pay."""
@@ -88,7 +88,7 @@ class Tree:
             candidates, reduced = candidates[is_useful], reduced[is_useful]
             if node.number == 0:
                 self._live = candidates
-                self._standing.raise_bound(bound)
+                self._incumbent.raise_bound(bound)
 
             if self._examine(solution):
                 shortlist = candidates[np.argsort(reduced)[:_SHORTLIST]]
@@ -100,8 +100,8 @@ class Tree:
             is_paying = len(values) < 4 or bound - values[-4] > 0.04 * (self._cutoff - bound)
             if self._is_plan(solution):
                 groups = self._support(solution)[0]
-                routes = [route for group in groups if (route := self._ledger.route(group))]
-                self._standing.offer(routes, float(groups["distance"].sum()))
+                routes = [route for group in groups if (route := self._set_costs.route(group))]
+                self._incumbent.offer(routes, float(groups["distance"].sum()))
                 return bound, solution
             if node.number or not is_paying or not self._separate(solution):
                 return bound, solution
@@ -109,7 +109,7 @@ class Tree:
     def _examine(self, solution: Solution) -> bool:
         """A whole solution cannot be cut off or branched on, so its loads must be decided."""
         used, room = self._columns[solution.amounts > _USED], self._cutoff - solution.value
-        return self._ledger.examine(
+        return self._set_costs.examine(
             self._groups, used, max(room, 0) + 1e-6 * self._cutoff, self._is_plan(solution)
         )
 
@@ -122,7 +122,7 @@ class Tree:
         is_open = is_allowed[self._columns] & np.isfinite(costs)
         self._program.set_columns(costs, is_open)
         if len(self._columns) > _MOST_COLUMNS:
-            solution = self._program.solve(self._standing.seconds_left)
+            solution = self._program.solve(self._incumbent.seconds_left)
             reduced = np.where(
                 is_open, reduced_costs(groups, self._columns, self._cuts, solution), np.inf
             )
@@ -130,8 +130,8 @@ class Tree:
             self._program.drop_columns(worst)
             self._columns = np.delete(self._columns, worst)
         while True:
-            self._standing.check()
-            solution = self._program.solve(self._standing.seconds_left)
+            self._incumbent.check()
+            solution = self._program.solve(self._incumbent.seconds_left)
             reduced = reduced_costs(groups, allowed, self._cuts, solution)
             paying = np.flatnonzero(reduced < -1e-9 * max(1.0, self._cutoff / self._fleet.most))
             best = paying[np.argsort(reduced[paying])[: _MOST_ENTERING + len(self._columns)]]

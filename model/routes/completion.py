@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances.jit import inlined, kernel
+from ...runtime.jit import inlined, kernel
 from .graph import FULL, Array, Graph, Record
 
 BEST = np.dtype([("first", "f8"), ("second", "f8"), ("following", "i8")])

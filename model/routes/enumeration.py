@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances.jit import inlined, kernel
+from ...runtime.jit import inlined, kernel
 from .completion import USE, Costs, extend, start
 from .graph import Array, Graph, Record
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...instances.matrices import shortest_ways
+from ...runtime.matrices import shortest_ways
 from .graph import FULL, Fleet
 
 

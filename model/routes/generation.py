@@ -11,9 +11,9 @@ import numpy as np
 from .completion import Costs, costs_of
 from .cuts import capacity_cuts_on_arcs
 from .graph import Array, Fleet, Graph
+from .incumbent import Incumbent
 from .labelling import EXACT, Pricer
-from .program import Program, Solution
-from .standing import Standing
+from .master_lp import Program, Solution
 
 Tour = tuple[int, list[int]]
 """A vehicle type and the customers that it visits."""
@@ -35,13 +35,18 @@ class Prices:
 
 
 class Generation:
-    """Raises the standing's bound as it goes, also when pricing is cut short."""
+    """Raises the incumbent's bound as it goes, also when pricing is cut short."""
 
     def __init__(
-        self, fleet: Fleet, graphs: Sequence[Graph], standing: Standing, threads: Executor
+        self, fleet: Fleet, graphs: Sequence[Graph], incumbent: Incumbent, threads: Executor
     ) -> None:
-        self._fleet, self._graphs, self._standing, self._threads = fleet, graphs, standing, threads
-        prohibitive = 2 * standing.cutoff + 1
+        self._fleet, self._graphs, self._incumbent, self._threads = (
+            fleet,
+            graphs,
+            incumbent,
+            threads,
+        )
+        prohibitive = 2 * incumbent.cutoff + 1
         self._program, self._local = Program(fleet, prohibitive), local()
         self._cuts = np.zeros((0, fleet.size), bool)
         # Each column's nodes from depot to depot, padded with the depot.
@@ -63,12 +68,12 @@ class Generation:
         self._add(
             [*start, *((v, [c]) for v in range(len(self._graphs)) for c in range(self._fleet.size))]
         )
-        until, values = self._standing.seconds_left - seconds, []
+        until, values = self._incumbent.seconds_left - seconds, []
         while True:
             solution = self._converge()
             values.append(solution.value)
             is_stalled = len(values) > 3 and values[-1] - values[-4] < 5e-4 * values[-1]
-            if self._standing.is_settled or is_stalled or self._standing.seconds_left < until:
+            if self._incumbent.is_settled or is_stalled or self._incumbent.seconds_left < until:
                 return
             flows = np.zeros((self._fleet.size + 1,) * 2)
             np.add.at(flows, (self._paths[:, :-1], self._paths[:, 1:]), solution.amounts[:, None])
@@ -87,12 +92,12 @@ class Generation:
         """Price with narrow fronts while they find routes, then exactly to prove none is left."""
         level = 0
         while True:
-            self._standing.check()
-            solution = self._program.solve(self._standing.seconds_left)
+            self._incumbent.check()
+            solution = self._program.solve(self._incumbent.seconds_left)
             arcs = self._reduced_arcs(solution)
             below = -1e-8 * max(1.0, solution.value / self._fleet.size)
             costs = list(
-                self._threads.map(partial(costs_of, stop=self._standing.stop), self._graphs, arcs)
+                self._threads.map(partial(costs_of, stop=self._incumbent.stop), self._graphs, arcs)
             )
             while True:
                 found = list(
@@ -105,7 +110,7 @@ class Generation:
                 if tours or level == len(_WIDTHS) - 1:
                     break
                 level += 1
-            if not tours or self._standing.is_settled:
+            if not tours or self._incumbent.is_settled:
                 return solution
             level = max(0, level - (len(tours) > self._fleet.size / 2))
             self._drop_columns(solution, arcs)
@@ -123,7 +128,7 @@ class Generation:
         """The Lagrangian bound: a plan has at most so many routes, each at least `least`."""
         least = min(least, 0.0)
         bound = solution.value + self._fleet.most * least
-        self._standing.raise_bound(bound)
+        self._incumbent.raise_bound(bound)
         if np.isfinite(bound) and (self.prices is None or bound > self.prices.bound):
             self.prices = Prices(bound, least, arcs, self._cuts[solution.cut_duals > 0])
 

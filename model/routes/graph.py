@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...instances import Customer, Problem, Vehicle
-from ...instances.matrices import distance_matrix, duration_matrix
 from ...instances.values import TOLERANCE
+from ...runtime.matrices import distance_matrix, duration_matrix
 
 Array = NDArray[Any]
 Record = Any

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from ...instances import Loading, Problem, Vehicle
-from ...instances.solving import Loader
-from ..loading import load_exactly
+from ...instances.solver_types import Loader
+from ..floor.loading import load_exactly
 
 Stops = tuple[int, ...]
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances import Route
-from ...instances.jit import kernel
 from ...instances.values import TOLERANCE
+from ...runtime.jit import kernel
 from .graph import Array, Fleet, Graph
+from .incumbent import Incumbent
 from .loads import Loads, Stops, mask_of
-from .standing import Standing
 
 _MOST_TABULATED = 18
 _MOST_QUEUED = 300_000
@@ -70,7 +70,7 @@ class Orders:
         self._turns_to_wait = max(0, self._turns_to_wait - 1)
         return self._turns_to_wait == 0
 
-    def advance(self, known: float, ceiling: float, standing: Standing) -> bool:
+    def advance(self, known: float, ceiling: float, incumbent: Incumbent) -> bool:
         """Settle the next order, unless the cost rises above `known` without that.
 
         It stops at `ceiling`. False if the set has too many orders to go on.
@@ -78,7 +78,7 @@ class Orders:
         is_in_conflict, rest = self._loads.conflicts_within(self._customers), self._rest_bound()
         has_asked, is_news = False, True
         while self._queue and self.cost < ceiling:
-            standing.check()
+            incumbent.check()
             if len(self._queue) > _MOST_QUEUED:
                 return False
             if is_news and self._loads.is_barred(mask_of(self._customers)):
@@ -96,15 +96,15 @@ class Orders:
                 break
             else:
                 has_asked = True
-                if not self._is_refuted(stops, standing):
+                if not self._is_refuted(stops, incumbent):
                     break
                 heapq.heappop(self._queue)
                 is_in_conflict, is_news = self._loads.conflicts_within(self._customers), True
         return True
 
-    def _is_refuted(self, stops: Stops, standing: Standing) -> bool:
+    def _is_refuted(self, stops: Stops, incumbent: Incumbent) -> bool:
         """An order that is not settled keeps its place, and gets more time in its next turn."""
-        loading = self._loads.decide(stops, max(0.0, min(self._patience, standing.seconds_left)))
+        loading = self._loads.decide(stops, max(0.0, min(self._patience, incumbent.seconds_left)))
         if loading.status == "fits":
             names = tuple(self._all[c].id for c in stops)
             self.route = Route(vehicle=self._vehicle.id, stops=names, load=loading.load)

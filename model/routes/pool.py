@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ...instances.jit import kernel
+from ...runtime.jit import kernel
 from .graph import Array
-from .program import Solution
+from .master_lp import Solution
 
 CUT = np.dtype([("low", "u8"), ("high", "u8"), ("is_triple", "?"), ("dual", "f8")], align=True)
 

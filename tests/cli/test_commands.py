@@ -4,8 +4,13 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 from commands import COMMAND, run
@@ -16,7 +21,7 @@ from stowroute.instances import Progress, read_instance, read_plan, write_instan
 from stowroute.instances.examples import FOLDER
 from stowroute.instances.generator import generate_with_witness
 from stowroute.verify import audit
-from stowroute.workflows import solving
+from stowroute.workflows import completion, proving, solving
 
 NAME = "[bold]北京[/red] :smile:"
 
@@ -127,7 +132,8 @@ def test_generate_and_convert(ask):
     ],
 )
 def test_bad_input_exits_2_before_any_work(line, message, capsys, monkeypatch):
-    monkeypatch.setattr(solving, "Clock", None)  # Starting a solve would now be a defect.
+    for workflow in (solving, proving):  # Starting a solve would now be a defect.
+        monkeypatch.setattr(workflow, "Clock", None)
     before = {path: path.read_bytes() for path in Path().iterdir()}
     assert main([*line.split(), "--json"]) == 2
     out, err = capsys.readouterr()
@@ -206,3 +212,73 @@ def test_ctrl_c_on_a_terminal_writes_the_best_plan():
     os.close(screen)
     assert process.returncode == 130 and printed["status"] == "feasible"
     assert audit(read_instance("big.json"), read_plan("p.json")).verdict == "feasible"
+
+
+def test_an_end_of_file_error_is_a_defect_and_not_a_broken_rule(monkeypatch, ask):
+    monkeypatch.setattr(solving, "Clock", Mock(side_effect=EOFError("Ran out of input")))
+    assert "Ran out of input" in ask("solve in.json", status=70)["error"]
+
+
+def test_on_windows_a_pattern_on_the_command_line_is_expanded(monkeypatch, capsys):
+    windows = SimpleNamespace(**{**vars(os), "name": "nt"})
+    for module in [m for name, m in sys.modules.items() if name in ("typer.core", "click.core")]:
+        monkeypatch.setattr(module, "os", windows)
+    monkeypatch.setattr(os, "environ", os.environ.copy())
+    monkeypatch.setattr(sys, "argv", ["stowroute", "verify", "i*.json", "go*.json", "--json"])
+    assert main() == 0
+    assert json.loads(capsys.readouterr().out)["verdict"] == "feasible"
+
+
+def test_commands_in_other_threads_write_their_plans_and_leave_no_filter():
+    write_instance(read_instance("in.json"), "in.xlsx")
+    lines = [f"solve in.xlsx --iterations 1 --workers 1 -o p{k}.json".split() for k in range(4)]
+    assert main(lines[0]) == 0  # Some libraries add filters of their own as they are imported.
+    before = list(warnings.filters), warnings.showwarning
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(main, lines)) == [0] * 4
+    assert len(list(Path().glob("p?.json"))) == 4
+    assert (warnings.filters, warnings.showwarning) == before
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve in.json --iterations 1 -o open.xlsx",
+        "verify in.json good.json -o open.xlsx",
+        "convert in.json -o open.xlsx",
+        "report in.json good.json -o open.html",
+        "exact in.json --export-only --export open.lp",
+    ],
+)
+def test_a_file_that_is_open_elsewhere_costs_no_result(line, monkeypatch, capsys):
+    (locked := Path(line.split()[-1])).write_text("old")
+    locked.with_stem("open (2)").write_text("older")
+    replace = Path.replace
+
+    def as_on_windows(self, target):
+        if target.name == locked.name:
+            raise PermissionError(13, "Access is denied")
+        return replace(self, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    assert main(line.split()) == 0
+    said, beside = "".join(capsys.readouterr()), locked.with_stem("open (3)")
+    assert beside.name in said and f"Wrote {locked}" not in said
+    assert beside.stat().st_size > 100
+    assert (locked.read_text(), locked.with_stem("open (2)").read_text()) == ("old", "older")
+
+
+@pytest.mark.parametrize("command", ["verify", "report"])
+@pytest.mark.parametrize("workers", [1, 2])
+def test_missing_loads_are_found_on_as_many_cores_as_are_given(command, workers, monkeypatch, ask):
+    threads, together, decide = set(), threading.Barrier(workers), completion.decide
+
+    def noting(*task):
+        if threading.get_ident() not in threads:
+            threads.add(threading.get_ident())
+            together.wait(60)
+        return decide(*task)
+
+    monkeypatch.setattr(completion, "decide", noting)
+    ask(f"{command} in.json bare.json -o out --workers {workers}")
+    assert len(threads) == workers

@@ -9,7 +9,7 @@ import pytest
 from exhaustive import optimum, random_problem
 from stowroute import model
 from stowroute.instances import InputError, Interrupted, Plan, Problem, Route
-from stowroute.model import cpsat
+from stowroute.model.cpsat import engine as cpsat
 from stowroute.model.milp import engine as milp
 from stowroute.verify import audit
 

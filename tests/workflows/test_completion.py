@@ -7,7 +7,7 @@ from stowroute.instances import Loading, Plan, Problem, Route, read_instance, re
 from stowroute.instances.examples import FOLDER
 from stowroute.verify import audit
 from stowroute.workflows import complete, completion
-from stowroute.workflows.causes import find_causes
+from stowroute.workflows.diagnosis.causes import find_causes
 
 
 def problem_of(orders, *vehicles, **fields):

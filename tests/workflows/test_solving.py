@@ -4,7 +4,8 @@ from stowroute import heuristic
 from stowroute.instances import InputError, Interrupted, Progress, generate, read_instance
 from stowroute.instances.examples import FOLDER
 from stowroute.instances.generator import generate_with_witness
-from stowroute.workflows import budget, compare, prove, solve
+from stowroute.workflows import compare, prove, solve
+from stowroute.workflows.clock import Clock
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -46,7 +47,7 @@ def test_ctrl_c_before_the_search_keeps_the_start(job, monkeypatch):
 
 def test_the_clock_counts_set_up_but_not_compilation(monkeypatch):
     now = [0.0]
-    monkeypatch.setattr(budget, "monotonic", lambda: now[0])
+    monkeypatch.setattr("stowroute.workflows.clock.monotonic", lambda: now[0])
 
     def load(_):
         now[0] += 1
@@ -55,7 +56,7 @@ def test_the_clock_counts_set_up_but_not_compilation(monkeypatch):
         report(Progress("compiling"))
         now[0] += 50
 
-    clock = budget.Clock()
+    clock = Clock()
     clock.warm_up(compile_)
     clock.warm_up(load)
     assert clock.left(10) == 9

@@ -51,3 +51,17 @@ def test_another_suffix_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"\.lp or \.mps"):
         model.export(named("a"), tmp_path / "model.txt")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".mps"])
+def test_sizes_of_seven_decimals_give_a_file_that_highs_accepts(tmp_path, suffix):
+    problem = Problem(
+        depots=[{"id": "D", "x": 0, "y": 0}],
+        vehicles=[{"id": "V", "depot": "D", "length": 13.6, "width": 2.4}],
+        customers=[
+            {"id": name, "x": 3, "y": 4, "items": [{"id": name, "length": side, "width": 2.4}]}
+            for name, side in (("a", 6.1234567), ("b", 7.2345671))
+        ],
+    )
+    model.export(problem, tmp_path / f"model{suffix}")
+    assert solved_file(tmp_path / f"model{suffix}") == 10

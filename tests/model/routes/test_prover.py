@@ -5,8 +5,8 @@ from exhaustive import optimum, random_problem
 from stowroute import heuristic, model
 from stowroute.instances import Interrupted, Loading, Problem, generate
 from stowroute.model.routes import enumeration, loads
-from stowroute.model.routes.program import Stopped
-from stowroute.model.waiting import run_stoppably, watched_by
+from stowroute.model.routes.master_lp import Stopped
+from stowroute.runtime.stopping import run_stoppably, watched_by
 
 
 def agrees(plan, best):

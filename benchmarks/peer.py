@@ -1,0 +1,86 @@
+"""Stowroute against PyVRP on instances without loading, with the same time and cores.
+
+    python benchmarks/peer.py SECONDS INSTANCE...
+
+PyVRP uses one core, so it runs once per core and its best plan counts. Both plans are audited.
+"""
+
+import math
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import pyvrp
+from pyvrp.stop import MaxRuntime
+from stowroute.instances import Plan, Problem, Route, read_instance
+from stowroute.runtime.cores import usable_cores
+from stowroute.runtime.matrices import distance_matrix, duration_matrix
+from stowroute.verify import audit
+from stowroute.workflows import solve
+
+SCALE = 100_000
+"""PyVRP counts in integers. Driving times are rounded up, so that its plans keep the windows."""
+
+
+def peer_model(problem: Problem) -> pyvrp.Model:
+    model = pyvrp.Model()
+    places = [model.add_location(place.x, place.y) for place in problem.places]
+    depots = {
+        depot.id: model.add_depot(place, tw_early=scaled(depot.open), tw_late=scaled(depot.close))
+        for depot, place in zip(problem.depots, places, strict=False)
+    }
+    for customer, place in zip(problem.customers, places[len(depots) :], strict=True):
+        model.add_client(
+            place,
+            delivery=scaled(customer.total_weight),
+            service_duration=scaled(customer.service),
+            tw_early=scaled(customer.ready),
+            tw_late=scaled(customer.due),
+        )
+    for vehicle in problem.vehicles:
+        home = depots[vehicle.depot]
+        model.add_vehicle_type(
+            vehicle.count,
+            capacity=scaled(vehicle.max_weight),
+            start_depot=home,
+            end_depot=home,
+            shift_duration=scaled(vehicle.max_duration),
+        )
+    lengths = distance_matrix(problem)
+    minutes = duration_matrix(problem, lengths)
+    for i, a in enumerate(places):
+        for j, b in enumerate(places):
+            model.add_edge(a, b, scaled(lengths[i, j]), math.ceil(minutes[i, j] * SCALE))
+    return model
+
+
+def scaled(amount: float) -> int:
+    return round(amount * SCALE)
+
+
+def peer_distance(problem: Problem, seconds: float, seed: int) -> float:
+    best = peer_model(problem).solve(MaxRuntime(seconds), seed=seed, display=False).best
+    routes = [
+        Route(
+            vehicle=problem.vehicles[route.vehicle_type()].id,
+            stops=[problem.customers[visit.idx].id for visit in route if visit.is_client()],
+            load=(),
+        )
+        for route in best.routes()
+    ]
+    result = audit(problem, Plan(routes=routes))
+    return math.inf if result.violations else result.distance
+
+
+def main(seconds: float, paths: list[str]) -> None:
+    cores = usable_cores()
+    for path in paths:
+        problem = read_instance(path)
+        with ProcessPoolExecutor(cores) as pool:
+            theirs = min(pool.map(partial(peer_distance, problem, seconds), range(cores)))
+        ours = solve(problem, time_limit=seconds).distance
+        print(f"{problem.name}: {ours:.2f}, PyVRP {theirs:.2f}, {ours / theirs - 1:+.2%}")
+
+
+if __name__ == "__main__":
+    main(float(sys.argv[1]), sys.argv[2:])

@@ -1,0 +1,8 @@
+"""The floor packer, its cache, and the estimate of whether a route will load.
+
+- `single_floor`: `pack`, for callers outside the route search
+- `packer`: `Packer` and `try_loading`, for the route search
+- `beam_search`: `pack_floor`. Its moves are in `skyline`, its scores in `evaluation` and
+  `score_weights`, and its memory in `beam`.
+- `load_cache`: what is known of each route; `load_estimate`: which routes are worth a try
+"""

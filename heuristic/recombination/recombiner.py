@@ -1,0 +1,153 @@
+"""Better plans from routes that were found apart: price them, add new ones, and choose."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...runtime.records import Array, ranges
+from ..budget import WORK_PER_SECOND, Budget
+from ..packing.load_cache import fetch_load
+from ..packing.load_estimate import LOWEST_ESTIMATE
+from ..problem_data import ProblemData
+from ..regions import Region
+from ..search.state import Search
+from ..solution import Solution, Tour, stops_of, tour_lengths
+from .master_lp import Columns, Prices, relax
+from .pricing import TERMS, Duals, vary_routes
+from .set_partitioning import sweep
+
+_MAX_POOL = 100_000  # routes; gathering more would take longer than the LP
+# Per customer, the routes of least reduced cost that start the LP, are varied, and are swept.
+_WARM_START_PER_ROW, _PARENTS_PER_ROW, _ROUTES_PER_ROW = 4, 10, 100
+_SLICES = 10  # calls of the pricing kernel, between which it can be stopped
+# The least load estimate for which a new route is packed. It is steered so that pricing reaches
+# between a quarter and a half of the parents: down fast if it reached all, slowly if over half.
+_FIRST_MIN_ESTIMATE, _STEP_IF_ALL, _STEP_IF_MOST, _STEP_IF_FEW = -3.0, -0.7, -0.2, 0.4
+_MARGIN = 0.3  # the largest reduced cost of a new route, in mean legs
+
+
+@dataclass(frozen=True)
+class Turn:
+    """Of `count` workers on the same region, this is number `index`."""
+
+    index: int
+    count: int
+
+
+class Recombiner:
+    """Recombines with one worker's cache of routes."""
+
+    def __init__(self, data: ProblemData, search: Search, rng: np.random.Generator) -> None:
+        self._data, self._search, self._rng = data, search, rng
+        self._min_estimate = _FIRST_MIN_ESTIMATE
+        self._prizes = np.zeros(len(data.places))
+
+    def improve(self, region: Region, most: int, turn: Turn, budget: Budget) -> Solution:
+        """Choose anew the routes of about `most` neighbouring customers of the region."""
+        data, cache = self._data, self._search.packer.cache
+        inside, outside = self._neighbourhood(region, most)
+        solution = Solution.of(data, region.tours, region.spots)
+        if not inside:
+            return solution
+        customers = stops_of(inside)
+        counts = region.counts - np.bincount([v for v, _ in outside], minlength=len(data.vehicles))
+        pool, prices = self._priced_pool(inside, counts, budget)
+        if prices is None:
+            return solution
+        current = pool.costs[: len(inside)].sum()
+        parents = pool.ids[np.argsort(prices.reduced_costs(pool), kind="stable")]
+        parents = parents[parents >= 0][turn.index : _PARENTS_PER_ROW * len(customers) : turn.count]
+        margin = _MARGIN * current / (len(customers) + len(inside))
+        terms = np.array(
+            [(margin, self._min_estimate, region.other_distance + solution.distance)], TERMS
+        )
+        prizes = np.zeros(len(data.places))
+        prizes[customers] = prices.prizes
+        self._add_routes(Duals(terms, customers, prizes, prices.fees), parents, budget.part(0.5))
+
+        chosen = self._better_choice(inside, counts, budget.part(0.5))
+        if chosen is None:
+            return solution
+        spots, routes = region.spots.copy(), np.split(customers[chosen.rows], chosen.starts[1:])
+        for index, stops in zip(chosen.ids.tolist(), routes, strict=True):
+            if index >= 0:
+                fetch_load(cache, index, int(stops[0]), spots)
+        return Solution.of(data, [*outside, *zip(chosen.vehicles, routes, strict=True)], spots)
+
+    def _better_choice(self, inside: list[Tour], counts: Array, budget: Budget) -> Columns | None:
+        """Known routes that serve the same customers on less road, if the sweep finds any."""
+        pool, prices = self._priced_pool(inside, counts, budget)
+        to_beat = pool.costs[: len(inside)].sum() * (1 - 1e-9)
+        if prices is None or (gap := to_beat - prices.bound) <= 0:
+            return None
+        reduced = prices.reduced_costs(pool)
+        best = np.argsort(reduced, kind="stable")[: _ROUTES_PER_ROW * len(prices.prizes)]
+        shortlist = np.union1d(best[reduced[best] < gap], np.arange(len(inside)))
+        pool = pool.take(shortlist)
+        chosen = pool.take(sweep(pool, reduced[shortlist], counts, gap, self._rng, budget))
+        return chosen if len(chosen) and chosen.costs.sum() < to_beat else None
+
+    def _neighbourhood(self, region: Region, most: int) -> tuple[list[Tour], list[Tour]]:
+        """The routes nearest a random customer, and the others."""
+        centre = self._rng.choice(stops_of(region.tours))
+        tours = sorted(region.tours, key=lambda tour: self._data.distances[centre, tour[1]].mean())
+        size = np.searchsorted(np.cumsum([len(stops) for _, stops in tours]), most, side="right")
+        return tours[:size], tours[size:]
+
+    def _priced_pool(
+        self, inside: list[Tour], counts: Array, budget: Budget
+    ) -> tuple[Columns, Prices | None]:
+        customers = stops_of(inside)
+        pool = _distinct(_pool(self._data, self._search, inside))
+        # The routes that were good at the last prices make a warm start.
+        promising = np.argsort(pool.costs - pool.sums(self._prizes[customers]), kind="stable")
+        first = np.union1d(
+            promising[: _WARM_START_PER_ROW * len(customers)], np.arange(len(inside))
+        )
+        prices = relax(pool, first, counts, budget)
+        if prices is not None:
+            self._prizes[customers] = prices.prizes
+        return pool, prices
+
+    def _add_routes(self, duals: Duals, parents: Array, budget: Budget) -> None:
+        """Vary the best routes, trying just so hard that the budget reaches most of them."""
+        done = 0
+        for _ in range(_SLICES):
+            if done < len(parents) and not budget.is_cut_short:
+                work = int(budget.seconds * WORK_PER_SECOND / _SLICES)
+                done += vary_routes(self._data, self._search, duals, parents[done:], work)
+        reached = done / max(1, len(parents))
+        step = _STEP_IF_MOST if reached > 0.5 else _STEP_IF_FEW * (reached < 0.25)
+        step = _STEP_IF_ALL if done == len(parents) else step
+        self._min_estimate = max(LOWEST_ESTIMATE, self._min_estimate + step)
+
+
+def _pool(data: ProblemData, search: Search, inside: list[Tour]) -> Columns:
+    """These routes, with the id -1, and then the loaded routes among their customers."""
+    customers, cache = stops_of(inside), search.packer.cache
+    row_of = np.full(len(data.places), -1)
+    row_of[customers] = np.arange(len(customers))
+    entries = cache.entries[: cache.fill["num_entries"][0]]
+    ids = np.flatnonzero((entries["load_start"] >= 0) & (entries["vehicle"] >= 0))
+    ids = ids[row_of[cache.stops[entries["start"][ids]]] >= 0]
+    ids = ids[np.argsort(entries["plan_distance"][ids], kind="stable")[:_MAX_POOL]]
+    known = entries[ids]
+    pool = Columns(
+        ids=np.concatenate((np.full(len(inside), -1), ids)),
+        vehicles=np.concatenate(([vehicle for vehicle, _ in inside], known["vehicle"])),
+        costs=np.concatenate((tour_lengths(data, inside), known["distance"])),
+        sizes=np.concatenate(([len(stops) for _, stops in inside], known["size"])),
+        rows=row_of[
+            np.concatenate((customers, cache.stops[ranges(known["start"], known["size"])]))
+        ],
+    )
+    return pool.take(np.flatnonzero(np.minimum.reduceat(pool.rows, pool.starts) >= 0))
+
+
+def _distinct(pool: Columns) -> Columns:
+    """The plan's own routes, and the shortest order of each set of customers."""
+    keys = np.random.default_rng(0).integers(2**63, size=pool.rows.max() + 1)
+    is_known = pool.ids >= 0
+    by_cost = np.flatnonzero(is_known)[np.argsort(pool.costs[is_known], kind="stable")]
+    _, firsts = np.unique((pool.sums(keys) + pool.vehicles)[by_cost], return_index=True)
+    return pool.take(np.union1d(by_cost[firsts], np.flatnonzero(~is_known)))

@@ -1,0 +1,26 @@
+"""The cooling schedule of simulated annealing."""
+
+from dataclasses import dataclass
+
+# Temperatures, in mean legs of the best plan. A run starts HOT from a poor plan, and WARM from one
+# whose structure is worth keeping.
+HOT, WARM, COLD, FROZEN = 0.5, 0.25, 0.05, 0.01
+QUENCH = 0.1
+"""The share of each annealing run that cools on from COLD to FROZEN."""
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """The part from `start` to `end` of an annealing run that begins at `heat` mean legs."""
+
+    mean_leg: float
+    heat: float
+    start: float = 0.0
+    end: float = 1.0
+
+
+def temperature(start: float, progress: float) -> float:
+    """The temperature of an annealing run that began at `start`."""
+    if progress < 1 - QUENCH:
+        return float(start * (COLD / start) ** (progress / (1 - QUENCH)))
+    return float(FROZEN * (COLD / FROZEN) ** ((1 - progress) / QUENCH))

@@ -1,0 +1,131 @@
+"""One thread's route search, driven from Python in short slices."""
+
+import math
+
+import numpy as np
+
+from ...runtime.records import Array
+from ..budget import WORK_PER_SECOND, Budget
+from ..packing.load_cache import forget
+from ..problem_data import ProblemData
+from ..regions import Region
+from ..solution import Solution, blank_spots, stops_of, tours_in
+from .annealing import anneal, install_routes, write_columns
+from .cooling import Cooling, temperature
+from .state import new_search
+
+# Leaving a customer out costs this many times its share of a round trip. The price grows while
+# anybody is left out, by the factor e to the power of the second number over a whole run.
+_ABSENCE_PRICE, _ABSENCE_GROWTH = 1.4, 5.0
+_MOST_ABSENCE_PRICE = 1e6  # far above any detour, and far below the prohibitive price
+_ABSENCE_MEMORY = 0.7  # the power of its last price with which a run without a plan starts
+_PROHIBITIVE = 1e30
+# Passing a limit by one typical customer's worth costs this many typical legs: dear at first, so
+# that a valid plan comes early, and never so cheap that the search forgets the limit.
+_FIRST_PRICE, _LEAST_PRICE = 10, 0.1
+# The mean number of customers that a ruin removes. It grows with the routes' length, around the
+# 10 of Christiaens and Vanden Berghe.
+_REMOVED_BASE, _REMOVED_PER_STOP, _FEWEST_REMOVED, _MOST_REMOVED = 5, 0.4, 7, 14
+_SETTLING_WORK = WORK_PER_SECOND // 20  # between looks at the budget while a first plan is built
+
+
+class Worker:
+    """Anneals one plan at a time, and keeps what it learns about loads from plan to plan.
+
+    `shortest` is the distance of the best complete plan that it has had.
+    """
+
+    def __init__(self, data: ProblemData, seed: int, cache_bits: int) -> None:
+        self._data, self.shortest = data, math.inf
+        self.search = search = new_search(data, cache_bits)
+        self._control, self._tally = search.control[0], search.tours.tally[0]
+        search.control[["random", "estimate_floor", "absence_price"]] = seed, -1.0, _ABSENCE_PRICE
+        leg, customers = data.traits["typical_leg"][0], data.places[data.traits["num_depots"][0] :]
+        pace = data.traits["pace"][0] * data.durations[-1].mean() / (data.distances[-1].mean() or 1)
+        prices = np.array([leg / max(1, customers["weight"].mean()), 1 / (pace or 1), 1])
+        search.least_prices[0], search.tours.prices[0] = (
+            tuple(_LEAST_PRICE * prices),
+            tuple(_FIRST_PRICE * prices),
+        )
+        self._worths = data.places["remoteness"] * data.places["size"] + 2 * leg
+        self._absence_price = _ABSENCE_PRICE
+
+    def adopt(self, region: Region, budget: Budget) -> None:
+        """Take over a region, and put its absent customers wherever they keep all limits."""
+        self._install(region)
+        prices = self.search.tours.prices
+        usual = prices.copy()
+        prices[0] = _PROHIBITIVE, _PROHIBITIVE, _PROHIBITIVE
+        self._control["absence_price"] = math.sqrt(_PROHIBITIVE)
+        self._control["num_unsettled"] = len(region.absent)
+        while self._control["num_unsettled"] and not budget.is_cut_short:
+            self._run(_SETTLING_WORK)
+        prices[:] = usual
+        # A fleet that stayed too small in the last run starts the next one at a higher price.
+        self._absence_price = max(
+            _ABSENCE_PRICE, self._absence_price**_ABSENCE_MEMORY * (self.shortest == math.inf)
+        )
+
+    def anneal(self, region: Region, cooling: Cooling, budget: Budget) -> tuple[Solution, Solution]:
+        """Returns where the run ends, which may pass limits, and the best that passed none."""
+        if cooling.start == 0:
+            self.adopt(region, budget)
+        else:
+            self._install(region)
+        stops_per_route = self._control["num_members"] / max(1, self._tally["num_routes"])
+        removed = _REMOVED_BASE + _REMOVED_PER_STOP * stops_per_route
+        self._control["mean_removed"] = max(_FEWEST_REMOVED, min(_MOST_REMOVED, removed))
+        last = cooling.start
+        for used, work in budget.slices(self._work):
+            progress = cooling.start + used * (cooling.end - cooling.start)
+            growth = _ABSENCE_GROWTH * (progress - last) * (1 if self._tally["num_absent"] else -1)
+            self._absence_price = max(
+                _ABSENCE_PRICE, min(_MOST_ABSENCE_PRICE, self._absence_price * math.exp(growth))
+            )
+            self._control["absence_price"], last = self._absence_price, progress
+            self._control["temperature"] = cooling.mean_leg * temperature(cooling.heat, progress)
+            self._run(work)
+        columns = np.zeros_like(self.search.best.columns)
+        write_columns(self.search, columns)
+        return self._solution(columns, self.search.tours.spots), self.best()
+
+    def best(self) -> Solution:
+        """The best routes within all limits in the last region; none if there never were any."""
+        if self._control["best_distance"] == math.inf:
+            return Solution.of(self._data, (), blank_spots(self._data))
+        return self._solution(*self.search.best)
+
+    def _solution(self, columns: Array, spots: Array) -> Solution:
+        return Solution.of(self._data, tours_in(columns), spots.copy())
+
+    def _install(self, region: Region) -> None:
+        search, tours, stops = self.search, self.search.tours, stops_of(region.tours)
+        # The last of the list is settled first: large and remote customers have the least choice.
+        places = self._data.places[region.absent]
+        absent = region.absent[
+            np.argsort(places["remoteness"] * (0.5 + places["size"]), kind="stable")
+        ]
+        members = np.concatenate((stops, absent))
+        search.lists.members[: len(members)], search.lists.absent[: len(absent)] = members, absent
+        search.customers["absent_slot"], search.customers["worth"] = -1, self._worths
+        search.customers["absent_slot"][absent] = np.arange(len(absent))
+        search.control[["num_members", "num_unsettled"]] = len(members), 0
+        search.control[["best_absent", "best_distance"]] = len(members) + 1, math.inf
+
+        tours.routes[:], tours.spare[:], tours.spots[:] = 0, region.counts, region.spots
+        tours.stops["route"] = tours.stops["home_route"] = -1
+        tours.tally[["num_routes", "num_broken"]] = 0
+        tours.tally[["num_absent", "distance"]] = len(absent), region.other_distance
+        vehicles = np.array([vehicle for vehicle, _ in region.tours], np.int64)
+        ends = np.cumsum([0, *(len(tour) for _, tour in region.tours)])
+        install_routes(self._data, search, vehicles, ends, stops)
+
+    def _run(self, work: int) -> None:
+        if not anneal(self._data, self.search, work):
+            forget(self.search.packer.cache)
+        num_customers = len(self._data.places) - self._data.traits["num_depots"][0]
+        if self._control["num_members"] == num_customers and self._control["best_absent"] == 0:
+            self.shortest = min(self.shortest, float(self._control["best_distance"]))
+
+    def _work(self) -> int:
+        return int(self._tally["work"] + self.search.packer.beam.task["work"][0])

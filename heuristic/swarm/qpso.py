@@ -1,0 +1,156 @@
+"""The default method: a quantum swarm whose particles anneal, with route recombination."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from ..budget import Budget
+from ..problem_data import ProblemData
+from ..recombination.partial_plans import MAX_ROWS
+from ..recombination.recombiner import Recombiner, Turn
+from ..regions import Region, merge, split, whole
+from ..search.cooling import HOT, WARM, Cooling
+from ..search.worker import Worker
+from ..settings import SwarmSettings
+from ..solution import Solution, best_of, blank_spots
+from . import schedule
+from .particles import mean_best, quantum_step
+from .worker_pool import WorkerPool
+
+_ALPHA_FALL = 0.5  # equation 19: alpha falls from 1 by this much over the run
+# A smaller region leaves ruin and recreate too little to exchange.
+_REGION_CUSTOMERS, _REGION_ROUTES = 30, 3
+
+
+class Swarm:
+    """One solve. `best` may be read at any time, also after an interruption."""
+
+    def __init__(
+        self, data: ProblemData, pool: WorkerPool, settings: SwarmSettings, rng: np.random.Generator
+    ) -> None:
+        self._data, self._pool, self._settings, self._rng = data, pool, settings, rng
+        self._num_customers = len(data.places) - int(data.traits["num_depots"][0])
+        rngs = zip(pool.workers, rng.spawn(len(pool.workers)), strict=True)
+        self._recombiners = {worker: Recombiner(data, worker.search, own) for worker, own in rngs}
+        self._num_recombinations, self._first_heat = 0, HOT
+        self.best = Solution.of(data, (), blank_spots(data))
+
+    @property
+    def shortest(self) -> float:
+        """The best distance so far, also in runs that are still going; infinity without a plan."""
+        settled = math.inf if len(self.best.absent) else self.best.distance
+        return min(settled, *(worker.shortest for worker in self._pool.workers))
+
+    def start_from(self, solution: Solution, budget: Budget) -> None:
+        """Put the customers that `solution` leaves out wherever they fit."""
+        self.best = best_of(self.best, solution)
+        # A whole plan is a start to build on, which the full heat would melt.
+        self._first_heat = HOT if len(solution.absent) else WARM
+        self._pool.map(Worker.adopt, [(whole(self._data, solution), budget)])
+        self.best = best_of(self.best, self._pool.workers[0].best())
+
+    def run(self, budget: Budget, num_generations: int | None) -> None:
+        """Search until the budget or the generations are used up."""
+        num_workers, fixed = len(self._pool.workers), self._settings.num_particles
+        size, count = schedule.swarm_size(self._num_customers, budget.seconds, num_workers, fixed)
+        count = count if num_generations is None else num_generations
+        first = schedule.first_share(self._num_customers, budget.seconds, count)
+        particles = [self.best] * size
+        for progress, part in budget.generations(count, first):
+            particles = self._generation(particles, progress, part)
+
+    def _generation(
+        self, particles: list[Solution], progress: float, budget: Budget
+    ) -> list[Solution]:
+        """Move every particle, anneal it, and recombine. Returns the new personal bests."""
+        stops_per_route = self._num_customers / max(1, len(self.best.tours))
+        share = (
+            schedule.recombining_share(stops_per_route, progress == 0)
+            * self._settings.recombination
+        )
+        if progress == 0 and self._num_customers >= schedule.TOGETHER_FROM:
+            self._anneal_together(self._first_heat, budget.part(1 - share))
+            particles = [self.best] * len(particles)
+        else:
+            particles = self._anneal_apart(particles, progress, budget.part(1 - share))
+        if len(self.best.absent):
+            self._anneal_together(WARM, budget.part(share))
+        else:
+            self._recombine(budget.part(share))
+        particles[particles.index(best_of(*particles))] = self.best
+        return particles
+
+    def _mean_leg(self) -> float:
+        num_legs = self._num_customers - len(self.best.absent) + len(self.best.tours)
+        return self.best.distance / max(1, num_legs) or float(self._data.traits["typical_leg"][0])
+
+    def _anneal_apart(
+        self, particles: list[Solution], progress: float, budget: Budget
+    ) -> list[Solution]:
+        """Each particle takes its quantum step and is annealed by one worker."""
+        num_workers, middle = len(self._pool.workers), mean_best(particles)
+        each = budget.part(1 / math.ceil(len(particles) / num_workers))
+        alpha = 1 - _ALPHA_FALL * progress
+        jobs, particles = [], particles.copy()
+        for k, position in enumerate(particles):
+            heat = WARM * alpha
+            if progress == 0:
+                heat = self._first_heat
+            elif k >= num_workers and any(p.rank == position.rank for p in particles[:k]):
+                # A copy of another particle adds nothing to the swarm, so it starts afresh.
+                position = particles[k] = Solution.of(self._data, (), position.spots)
+                heat = HOT
+            elif self._settings.quantum_step:
+                position = quantum_step(self._data, position, self.best, middle, alpha, self._rng)
+            jobs.append((whole(self._data, position), Cooling(self._mean_leg(), heat), each))
+        found = [best for _, best in self._pool.map(Worker.anneal, jobs)]
+        self.best = best_of(self.best, *found)
+        return [best_of(old, new) for old, new in zip(particles, found, strict=True)]
+
+    def _anneal_together(self, heat: float, budget: Budget) -> None:
+        """All workers anneal one plan, each its own region, with new borders in every round."""
+        current = self.best
+        for start, end, each in budget.rounds(
+            schedule.num_rounds(self._num_customers, budget.seconds)
+        ):
+            cooling = Cooling(self._mean_leg(), heat, start, end)
+            jobs = [(region, cooling, each) for region in self._regions(current)]
+            found = self._pool.map(Worker.anneal, jobs)
+            current = merge(self._data, [now for now, _ in found])
+            self.best = best_of(self.best, merge(self._data, [best for _, best in found]))
+
+    def _recombine(self, budget: Budget) -> None:
+        """In turn, all workers recombine the whole plan, and each a region of its own."""
+        num_workers = len(self._pool.workers)
+        for each in budget.steps(lambda: schedule.recombination_seconds(self._recombined_size())):
+            most = self._recombined_size()
+            self._num_recombinations += 1
+            improve = partial(self._improve, most=most, budget=each)
+            if most == self._num_customers:
+                plan = whole(self._data, self.best)
+                jobs = [(plan, Turn(k, num_workers)) for k in range(num_workers)]
+                self.best = best_of(self.best, *self._pool.map(improve, jobs))
+            else:
+                jobs = [(region, Turn(0, 1)) for region in self._regions(self.best)]
+                self.best = best_of(self.best, merge(self._data, self._pool.map(improve, jobs)))
+
+    def _recombined_size(self) -> int:
+        """The customers in the next recombination: all every other time, if they are few enough."""
+        size = self._num_customers
+        if size < 2 * _REGION_CUSTOMERS or (size <= MAX_ROWS and self._num_recombinations % 2):
+            return size
+        return min(MAX_ROWS // 2, size // 2)
+
+    def _improve(
+        self, worker: Worker, region: Region, turn: Turn, most: int, budget: Budget
+    ) -> Solution:
+        return self._recombiners[worker].improve(region, most, turn, budget)
+
+    def _regions(self, solution: Solution) -> list[Region]:
+        count = min(
+            len(self._pool.workers),
+            self._num_customers // _REGION_CUSTOMERS,
+            len(solution.tours) // _REGION_ROUTES,
+        )
+        return split(self._data, solution, max(1, count), self._rng)

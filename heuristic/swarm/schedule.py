@@ -1,0 +1,61 @@
+"""How the swarm spends its time, by the size of the instance and the length of its routes."""
+
+import math
+
+TOGETHER_FROM = 90
+"""With this many customers, all workers share the first annealing run."""
+
+# A good annealing run on n customers takes about n ** _RUN_GROWTH / _RUNS_PER_SECOND seconds.
+_RUNS_PER_SECOND, _RUN_GROWTH = 300.0, 1.5
+_LEAST_CUSTOMERS = 10  # smaller instances are scheduled like this one, as set-up then dominates
+_LEAST_GENERATIONS = 5  # with fewer, the particles hardly learn from each other
+_MOST_PARTICLES_PER_WORKER = 4  # further time goes into more generations
+
+# The first generation gets _FIRST_SHARE of the time where there is a second for every
+# _CUSTOMERS_PER_SECOND customers, and more as time gets scarcer.
+_FIRST_SHARE, _CUSTOMERS_PER_SECOND, _MOST_FIRST_SHARE = 0.3, 7, 0.9
+
+_RECOMBINING_SHARE = 0.65  # of a generation, where routes are short
+_SHORT_ROUTE = 8  # stops; the share falls with the square of a greater length,
+_LEAST_RECOMBINING = 0.2  # but never under this part of it
+_FIRST_RECOMBINING = 0.3  # the part of it in the first generation, when few routes are known
+
+_ROUND_SECONDS = 0.4  # between new borders of the regions; splitting and merging take time too,
+_CUSTOMERS_PER_ROUND_SECOND = 2000  # so rounds are longer on large instances
+
+# One recombination: a fixed time for the LP's set-up, and some for each customer in it.
+_RECOMBINATION_SECONDS, _RECOMBINATION_SECONDS_PER_CUSTOMER = 0.03, 0.003
+
+
+def swarm_size(
+    num_customers: int, seconds: float, num_workers: int, fixed: int | None
+) -> tuple[int, int]:
+    """The particles and generations that leave each annealing run long enough to be good."""
+    size = max(num_customers, _LEAST_CUSTOMERS)
+    runs_per_worker = seconds * _RUNS_PER_SECOND / size**_RUN_GROWTH
+    turns = max(1, min(_MOST_PARTICLES_PER_WORKER, round(runs_per_worker / _LEAST_GENERATIONS)))
+    num_particles = fixed or max(2, turns * num_workers)
+    num_generations = round(runs_per_worker / math.ceil(num_particles / num_workers))
+    return num_particles, max(_LEAST_GENERATIONS, num_generations)
+
+
+def first_share(num_customers: int, seconds: float, num_generations: int) -> float:
+    """The less time there is for each customer, the more of it goes into one long first run."""
+    share = _FIRST_SHARE * math.sqrt(num_customers / max(seconds, 1e-3) / _CUSTOMERS_PER_SECOND)
+    return max(2 / (num_generations + 1), min(_MOST_FIRST_SHARE, share))
+
+
+def recombining_share(stops_per_route: float, is_first: bool) -> float:
+    """Set partitioning pays where routes are short: long ones seldom fit together in new ways."""
+    by_length = max(_LEAST_RECOMBINING, min(1, (_SHORT_ROUTE / stops_per_route) ** 2))
+    return _RECOMBINING_SHARE * by_length * (_FIRST_RECOMBINING if is_first else 1)
+
+
+def num_rounds(num_customers: int, seconds: float) -> int:
+    """How often the regions get new borders while all workers anneal one plan."""
+    return math.ceil(seconds / max(_ROUND_SECONDS, num_customers / _CUSTOMERS_PER_ROUND_SECOND))
+
+
+def recombination_seconds(num_customers: int) -> float:
+    """The time for one recombination of that many customers."""
+    return _RECOMBINATION_SECONDS + _RECOMBINATION_SECONDS_PER_CUSTOMER * num_customers

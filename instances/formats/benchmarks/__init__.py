@@ -1,0 +1,5 @@
+"""The published benchmark formats. Each reader offers `recognises` and `parse`.
+
+- `standard`: 2L-CVRP; `cordeau`; `solomon`
+- `vrplib_instance`, on `vrplib_layout`; `vrplib_solution`
+"""

@@ -1,0 +1,50 @@
+"""What solvers exchange with their callers and, through them, with each other."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from .entities import Customer, Rules, Vehicle
+from .plan import Placement, Plan
+
+Engine = Literal["routes", "cpsat", "milp"]
+
+
+@dataclass(frozen=True)
+class Loading:
+    """The answer for one floor. `impossible` is proven; `load` is filled only where it `fits`."""
+
+    status: Literal["fits", "impossible", "unknown"]
+    load: tuple[Placement, ...] = ()
+
+
+Loader = Callable[[Vehicle, Sequence[Customer], Rules, float], Loading]
+"""Loads the customers, given in order of delivery, within about that many seconds."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a solve stands. The phase `compiling` announces the one-time compilation."""
+
+    phase: str
+    seconds: float = 0.0
+    distance: float | None = None
+    lower_bound: float | None = None
+
+
+OnProgress = Callable[[Progress], None]
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `plan` is the best result so far, audited like any other."""
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
+        self.plan = plan
+
+    def __str__(self) -> str:
+        distance = self.plan.distance
+        return "no plan yet" if distance is None else f"the best plan so far is {distance:.2f} long"
+
+    def __repr__(self) -> str:
+        return f"<Interrupted: {self}>"

@@ -1,0 +1,7 @@
+"""What both solvers run on.
+
+- `jit`: the Numba decorators `kernel`, `compiled` and `inlined`; `kernel_cache`: their disk cache
+- `records`: record arrays, in which kernels keep their state; `rng`: random numbers and hashing
+- `cores`: `usable_cores`; `stopping`: `run_stoppably`, which lets Ctrl-C end a native solver
+- `matrices`: distances and durations; `units`: exact sizes as whole numbers
+"""

@@ -1,0 +1,51 @@
+"""The Numba decorators of both solvers."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from ..instances.solver_types import OnProgress, Progress
+from .kernel_cache import cache_for
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Compiled code here never allocates, so reference counting is off: it would otherwise touch every
+# array of a named tuple at every call, which costs more than most of these functions do.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls. It is cached and releases the GIL."""
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher._cache = cache_for(function)
+    return cast(F, dispatcher)
+
+
+def compiled(function: F) -> F:
+    """Compile a function that only compiled code calls."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: F) -> F:
+    """Like `compiled`, for a hot function whose arguments would cost more to pass than to use."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+@contextmanager
+def on_compilation(on_progress: OnProgress | None) -> Iterator[None]:
+    """Report once if anything in the block must be compiled, not just loaded."""
+    pending = [on_progress] if on_progress else []
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            if pending:
+                pending.pop()(Progress("compiling"))
+
+        def on_end(self, _: object) -> None:
+            """Only the start is of interest."""
+
+    with event.install_listener("numba:compile", Listener()):
+        yield

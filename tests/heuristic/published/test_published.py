@@ -1,0 +1,176 @@
+"""Each step of the published method, on examples small enough to follow by hand."""
+
+import math
+
+import numpy as np
+import pytest
+from exhaustive import optimum, random_problem
+from stowroute.heuristic import PaperSettings, solve
+from stowroute.heuristic.goods import FLOOR
+from stowroute.heuristic.published import loading_rules as loading
+from stowroute.heuristic.published import particle_swarm as swarm
+from stowroute.heuristic.published.hybrid import elite, position_of, tours_of
+from stowroute.heuristic.translation import Translation
+from stowroute.instances import Problem
+
+# Two depots with two vehicles each. Customers 0 to 3 are places 2 to 5, at x = 1 to 4.
+LINE = Problem(
+    depots=[{"id": "A", "x": 0, "y": 0}, {"id": "B", "x": 10, "y": 0}],
+    vehicles=[{"id": d, "depot": d, "count": 2, "max_weight": 3} for d in "AB"],
+    customers=[{"id": str(c), "x": c + 1, "y": 0, "weight": 1, "due": 8} for c in range(4)],
+)
+PARTICLE = np.array([[0.2, -3.0, 0.4, 0.6], [0.1, -0.2, 7.0, 0.0], [0.9, 0.3, 0.5, 0.5]])
+
+
+@pytest.fixture
+def data():
+    return Translation(LINE).data
+
+
+def decoded(data, particle):
+    fleet = swarm.new_fleet(data)
+    swarm.decode(fleet, particle)
+    return fleet
+
+
+def routes(data, particle):
+    return [(v, (stops - 2).tolist()) for v, stops in tours_of(data, decoded(data, particle))]
+
+
+def test_depot_and_vehicle_round_into_range_and_positions_sort(data):
+    assert routes(data, PARTICLE) == [(0, [1, 0]), (0, [2]), (1, [3])]
+
+
+def test_a_plan_encodes_to_a_particle_that_decodes_to_it():
+    translation = Translation(LINE)
+    solution, data = translation.solution_of(solve(LINE, iterations=1).routes), translation.data
+    particle = position_of(data, swarm.new_fleet(data), solution)
+    assert routes(data, particle) == [(v, (stops - 2).tolist()) for v, stops in solution.tours]
+
+
+def test_fitness_counts_distance_lateness_and_overload(data):
+    assert swarm.measure(data, decoded(data, PARTICLE)) == (4 + 6 + 12, 0)
+    # All four from depot B, farthest last: it is reached at 9, and a quarter is overweight.
+    crowded = np.array([[1.0] * 4, [0.0] * 4, [4.0, 3.0, 2.0, 1.0]])
+    assert swarm.measure(data, decoded(data, crowded)) == (18, (1 + 1) + (1 + 25))
+
+
+def test_mbest_is_the_particle_nearest_the_mean_fitness_and_the_elite_is_the_fittest(data):
+    particles = swarm.new_particles(swarm.new_fleet(data), 4, np.random.default_rng(0))
+    particles.fitness[:], particles.best_fitness[:] = (
+        (10, 20, 45, 85),
+        (10, 7, 30, 5),
+    )  # the mean is 40
+    particles.bests[:] += 1
+    swarm.choose_guides(particles)
+    assert (particles.guides[0] == particles.bests[3]).all()
+    assert (particles.guides[1] == particles.positions[2]).all()
+    assert (np.array(list(elite(particles, 2))) == particles.bests[[3, 1]]).all()
+
+
+def test_the_quantum_step_follows_equations_17_to_19():
+    # The attractor is 0.25 * 2 + 0.75 * 6 = 5, and the jump 0.5 * |4 - 1| * ln(e * e) = 3.
+    assert swarm.quantum_value(1.0, (2.0, 6.0, 4.0), 0.25, math.exp(-2), 0.5) == pytest.approx(8)
+    assert swarm.quantum_value(1.0, (2.0, 6.0, 4.0), 0.25, math.exp(-2), -0.5) == pytest.approx(2)
+    assert [swarm.alpha_at(g, 3, 1.0, 0.5) for g in range(3)] == [1.0, 0.75, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("is_within_route", "outcomes"),
+    [
+        (True, {"01 2 3", "10 2 3"}),  # a route of one has nobody to swap with
+        (False, {"20 1 3", "12 0 3", "30 2 1", "13 2 0", "10 3 2"}),
+    ],
+)
+def test_the_mutations_exchange_two_customers(data, is_within_route, outcomes):
+    source, seen = np.zeros(1, swarm.SOURCE), set()
+    for _ in range(100):
+        particle = PARTICLE.copy()
+        swarm.exchange(decoded(data, particle), particle, source[0], is_within_route)
+        seen.add(" ".join("".join(map(str, stops)) for _, stops in routes(data, particle)))
+    assert seen == outcomes
+
+
+def boxes_of(*pieces):
+    boxes = np.zeros(len(pieces), loading.BOX)
+    boxes[["stop", "width", "length"]] = list(pieces)
+    boxes["item"] = range(len(pieces))
+    return boxes
+
+
+@pytest.mark.parametrize(
+    ("rule", "order"),
+    [
+        (loading.BY_AREA, [5, 2, 1, 3, 4, 0]),
+        (loading.BY_LENGTH, [5, 3, 2, 4, 1, 0]),
+        (loading.BY_WIDTH, [5, 1, 2, 4, 3, 0]),
+    ],
+)
+def test_the_last_stop_loads_first_and_fragile_items_last(rule, order):
+    boxes = boxes_of((0, 9, 9), (0, 6, 2), (0, 3, 4), (0, 1, 7), (0, 2, 3), (1, 1, 1))
+    assert loading.loading_order(boxes, boxes["item"] == 0, rule)["item"].tolist() == order
+
+
+def floor_of(width, length, is_lifo=True):
+    return np.array([(width, length, is_lifo)], FLOOR)[0]
+
+
+@pytest.mark.parametrize(
+    ("rule", "size", "score"),
+    [
+        (loading.LEAST_WASTE, (2, 8), 1),
+        (loading.LEAST_WASTE, (2, 5), 2),
+        (loading.LEAST_WASTE, (1, 8), 3),
+        (loading.LEAST_WASTE, (1, 5), 4),
+        (loading.LEFT_FIRST, (2, 5), 4),
+        (loading.FRONT_FIRST, (2, 5), 0),
+        (loading.MOST_TOUCHING, (2, 5), -(3 + 2 + 5)),
+        (loading.MOST_TOUCHING_PIECES, (2, 5), -3),
+        (loading.SMALLEST_SPACE, (2, 5), 16),
+    ],
+)
+def test_the_scores_of_the_corner_beside_a_first_piece(rule, size, score):
+    boxes = boxes_of((1, 4, 3), (0, *size))
+    boxes["x"][1] = 4
+    assert loading.position_score(floor_of(6, 8), boxes[:1], boxes[1], rule) == score
+
+
+def test_the_first_piece_takes_the_front_corner_and_the_next_the_least_waste():
+    boxes, corners = boxes_of((1, 4, 3), (0, 1, 5)), np.zeros(9, loading.CORNER)
+    assert loading.place_all(floor_of(6, 8), boxes, corners, loading.LEAST_WASTE)
+    assert boxes[["x", "y"]].tolist() == [(0, 0), (0, 3)]
+
+
+@pytest.mark.parametrize("is_lifo", [True, False])
+def test_a_piece_may_not_go_in_front_of_one_for_a_later_stop(is_lifo):
+    boxes = boxes_of((2, 1, 2), (1, 2, 1), (0, 1, 2))
+    placed = loading.load(floor_of(2, 3, is_lifo), boxes, np.zeros(3, bool))
+    assert (placed is None) == is_lifo
+
+
+def test_without_a_loadable_elite_it_restarts_up_to_the_limit_and_says_unknown():
+    problem = Problem(
+        depots=[{"id": "D", "x": 0, "y": 0}],
+        vehicles=[{"id": "V", "depot": "D", "count": 1, "length": 3, "width": 3}],
+        customers=[
+            {"id": c, "x": 1, "y": 1, "items": [{"id": c, "length": 2, "width": 2}]} for c in "ab"
+        ],
+    )
+    seen, settings = [], PaperSettings(num_generations=4, max_restarts=2)
+    plan = solve(problem, method="paper", settings=settings, on_progress=seen.append)
+    assert plan.status == "unknown"
+    # Three runs report their start and four generations, and the solve reports its end.
+    assert sum(progress.phase == "searching" for progress in seen) == 3 * 5 + 1
+
+
+def test_tiny_instances_mostly_get_a_plan_and_never_a_false_one():
+    num_solved = 0
+    for seed in range(40):
+        problem = random_problem(seed)
+        plan = solve(
+            problem, method="paper", iterations=60, settings=PaperSettings(num_generations=20)
+        )
+        if plan.status == "feasible":
+            num_solved += 1
+            assert plan.distance >= optimum(problem) - 1e-6
+    assert num_solved > 20

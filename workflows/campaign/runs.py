@@ -1,0 +1,140 @@
+"""One run of a campaign: its settings, doing it, and what comes back."""
+
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+from typing import Any
+
+from pydantic import Field
+
+from ...heuristic.settings import SETTINGS_OF, Method, Settings
+from ...instances import Plan, Problem, Progress
+from ...instances.solver_types import Engine, OnProgress
+from ...instances.values import Value
+from ..clock import EXACT_SECONDS, Clock
+from ..proving import prove
+from ..solving import solve
+
+_MAX_TRACE = 200
+
+
+class Setup(Value):
+    """What all runs of a campaign share: a `method` or an `engine`, and its limits.
+
+    `parameters` holds the method's settings that differ from their defaults.
+    """
+
+    method: Method | None = None
+    engine: Engine | None = None
+    time_limit: float | None = None
+    iterations: int | None = None
+    workers: int
+    parameters: dict[str, Any]
+
+
+class Outcome(Value):
+    """A run apart from its plan. `trace` holds (seconds, distance) at each improvement.
+
+    A run that `is_lost` was cut short by its worker's death. That is no result, and is not stored.
+    """
+
+    instance: str
+    seed: int
+    setup: Setup
+    version: str
+    seconds: float = 0.0
+    trace: tuple[tuple[float, float], ...] = ()
+    error: str | None = None
+    is_lost: bool = Field(default=False, exclude=True)
+
+
+Result = tuple[Outcome, Plan | None]
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a run needs, so that a machine without the files can do it."""
+
+    problem: Problem
+    seed: int
+    setup: Setup
+    version: str
+
+    def outcome(self, **measured: Any) -> Outcome:
+        """The record of this job."""
+        names = {"instance": self.problem.name, "seed": self.seed, "version": self.version}
+        return Outcome.model_validate({**names, "setup": self.setup, **measured})
+
+    def lost(self, reason: str) -> Outcome:
+        """The record of this job if no worker lived to finish it."""
+        return self.outcome(error=reason, is_lost=True)
+
+    def failed(self, error: BaseException) -> Result:
+        """The result of this job if `error` ended it."""
+        return self.outcome(error=f"{type(error).__name__}: {error}"), None
+
+
+def changed_parameters(settings: Settings | None) -> dict[str, Any]:
+    """The settings that are not at their defaults."""
+    if settings is None:
+        return {}
+    defaults = asdict(type(settings)())
+    return {name: value for name, value in asdict(settings).items() if value != defaults[name]}
+
+
+def execute(job: Job, on_progress: OnProgress | None = None) -> Result:
+    """Do one run. A failure is a result too, so that the rest of the campaign goes on."""
+    trace: list[tuple[float, float]] = []
+
+    def note(progress: Progress) -> None:
+        if progress.distance is not None and (not trace or progress.distance < trace[-1][1]):
+            trace.append((round(progress.seconds, 3), progress.distance))
+        if on_progress is not None:
+            on_progress(progress)
+
+    try:
+        if (here := version("stowroute")) != job.version:
+            raise RuntimeError(f"the worker has Stowroute {here}; install {job.version} on it")
+        _warm_up(job.setup, on_progress)
+        clock = Clock(note)
+        plan = _solved(job, clock.report)
+    except Exception as error:
+        return job.failed(error)
+    seconds = round(clock.seconds, 3)
+    if plan.distance is not None and (not trace or plan.distance < trace[-1][1] - 1e-6):
+        trace.append((seconds, plan.distance))
+    thinned = trace[: -1 : 1 + len(trace) // _MAX_TRACE] + trace[-1:]
+    return job.outcome(seconds=seconds, trace=thinned), plan
+
+
+def _warm_up(setup: Setup, on_progress: OnProgress | None) -> None:
+    """Before the clock starts, so that a process's first run has as much time as its others."""
+    from ... import heuristic
+
+    heuristic.warm_up(on_progress, method=setup.method or "gls-qpso")
+    if setup.engine == "routes":
+        from ...model import routes
+
+        routes.warm_up(on_progress)
+
+
+def _solved(job: Job, on_progress: OnProgress) -> Plan:
+    setup = job.setup
+    if setup.method is None:
+        return prove(
+            job.problem,
+            engine=setup.engine or "routes",
+            time_limit=EXACT_SECONDS if setup.time_limit is None else setup.time_limit,
+            workers=setup.workers,
+            seed=job.seed,
+            on_progress=on_progress,
+        )
+    return solve(
+        job.problem,
+        method=setup.method,
+        time_limit=setup.time_limit,
+        iterations=setup.iterations,
+        seed=job.seed,
+        workers=setup.workers,
+        settings=SETTINGS_OF[setup.method](**setup.parameters),
+        on_progress=on_progress,
+    )
