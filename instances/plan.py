@@ -1,10 +1,12 @@
 """The plan: routes, where each piece lies, and what is known about its quality."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
+from .display import Drawn, counted
 from .entities import Rounding, Rules
+from .problem import Problem
 from .values import Exact, Flag, Id, Value
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -38,8 +40,11 @@ class Origin(Value):
     version: str | None = None
 
 
-class Plan(Value):
+class Plan(Value, Drawn):
     """Routes for one instance. `optimal` and `infeasible` are stated only with a proof."""
+
+    # A slot and no field, so that it is not compared, copied, pickled or written.
+    __slots__ = ("_drawn_on",)
 
     instance: str | None = None
     status: Status | None = None
@@ -48,3 +53,19 @@ class Plan(Value):
     reason: str | None = None
     origin: Origin | None = None
     routes: tuple[Route, ...]
+
+    def __repr__(self) -> str:
+        figures = {"distance": self.distance, "lower bound": self.lower_bound}
+        parts = [self.status, counted(len(self.routes), "route")]
+        parts += [f"{name} {value:.2f}" for name, value in figures.items() if value is not None]
+        name = f" for {self.instance!r}" if self.instance else ""
+        return f"<Plan{name}: {', '.join(filter(None, parts))}>"
+
+    def __str__(self) -> str:
+        return repr(self)
+
+    def drawn_on(self, problem: Problem) -> Self:
+        """An equal plan that a notebook shows on the map and the floors of `problem`."""
+        plan = self.model_copy()
+        object.__setattr__(plan, "_drawn_on", problem)
+        return plan

@@ -5,11 +5,12 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from .consistency import InconsistentError, find_inconsistencies
+from .display import Drawn, counted
 from .entities import Customer, Depot, Place, Rounding, Rules, Travel, Unloading, Vehicle
 from .values import Flag, Value
 
 
-class Problem(Value):
+class Problem(Value, Drawn):
     """One instance. `has_clock_times` says that times are shown as HH:MM, not as minutes."""
 
     name: str = ""
@@ -25,6 +26,18 @@ class Problem(Value):
         if found := list(find_inconsistencies(self)):
             raise InconsistentError(found)
         return self
+
+    def __repr__(self) -> str:
+        sizes = {
+            "customer": len(self.customers),
+            "piece": sum(item.quantity for c in self.customers for item in c.items),
+            "depot": len(self.depots),
+            "vehicle type": len(self.vehicles),
+        }
+        return f"<Problem {self.name!r}: {', '.join(counted(n, w) for w, n in sizes.items())}>"
+
+    def __str__(self) -> str:
+        return repr(self)
 
     @property
     def places(self) -> tuple[Place, ...]:

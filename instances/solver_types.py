@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from .display import counted
 from .entities import Customer, Rules, Vehicle
 from .plan import Placement, Plan
 
@@ -16,6 +17,10 @@ class Loading:
 
     status: Literal["fits", "impossible", "unknown"]
     load: tuple[Placement, ...] = ()
+
+    def __repr__(self) -> str:
+        pieces = f", {counted(len(self.load), 'piece')}" if self.status == "fits" else ""
+        return f"<Loading: {self.status}{pieces}>"
 
 
 Loader = Callable[[Vehicle, Sequence[Customer], Rules, float], Loading]

@@ -31,7 +31,16 @@ class Value(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
+def _from_numpy(value: Any) -> Any:
+    """A NumPy scalar as Python's own. NumPy is slow to import, so it is known by its module."""
+    if type(value).__module__ != "numpy" or getattr(value, "ndim", None) != 0:
+        return value
+    # By way of its text, a float32 of 0.1 is 0.1 and not 0.10000000149.
+    return float(str(value)) if value.dtype.kind == "f" else value.item()
+
+
 def _number(value: Any) -> int | float | Decimal:
+    value = _from_numpy(value)
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
         raise ValueError("expected a number")
     return value
@@ -85,11 +94,11 @@ def _whole(value: Any) -> int:
 
 def _composed(value: Any) -> Any:
     """macOS stores an accent apart from its letter; the name is the same."""
-    return unicodedata.normalize("NFC", value) if isinstance(value, str) else value
+    return unicodedata.normalize("NFC", _from_numpy(value)) if isinstance(value, str) else value
 
 
 Id = Annotated[str, Field(min_length=1, strict=True), BeforeValidator(_composed)]
-Flag = Annotated[bool, Field(strict=True)]
+Flag = Annotated[bool, Field(strict=True), BeforeValidator(_from_numpy)]
 Count = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
 Exact = Annotated[Decimal, BeforeValidator(_exact)]
 Size = Annotated[Decimal, Field(gt=0), BeforeValidator(_exact)]

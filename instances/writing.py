@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Literal, get_args
 
-from .errors import input_error
+from .errors import InputError, input_error
 from .formats import native
-from .formats.benchmarks import vrplib_solution
+from .formats.benchmarks import standard_writer, vrplib_solution, vrplib_writer
 from .formats.sheets import grids, instance_sheets, plan_sheets
 from .output import check_output, write_whole
 from .plan import Plan
@@ -13,15 +14,28 @@ from .problem import Problem
 from .reading import required_problem
 from .values import FilePath
 
-_INSTANCE_SUFFIXES = (".json", ".xlsx")
+TextFormat = Literal["json", "2l-cvrp", "vrplib"]
+WRITERS = {"2l-cvrp": standard_writer, "vrplib": vrplib_writer}
 
-
+_INSTANCE_SUFFIXES = (".json", ".xlsx", ".vrp")
 _PLAN_SUFFIXES = (".json", ".xlsx", ".sol")
 
 
-def write_instance(problem: Problem, path: FilePath) -> Path:
-    """Write an instance as .json or .xlsx, and return the path written."""
-    if _suffix(path, _INSTANCE_SUFFIXES) == ".xlsx":
+def write_instance(problem: Problem, path: FilePath, *, format: TextFormat | None = None) -> Path:
+    """Write an instance as .json, .xlsx or .vrp, or in `format`, and return the path written.
+
+    `InputError` names all that a published format cannot hold.
+    """
+    if format not in (None, *get_args(TextFormat)):
+        raise input_error("format", f"found {format!r}; expected {', '.join(get_args(TextFormat))}")
+    suffix = _suffix(path, _INSTANCE_SUFFIXES)
+    if format is not None and suffix == ".xlsx":
+        raise input_error(path, f"names a workbook, but the format is {format}; change one")
+    if writer := WRITERS.get(format or ("vrplib" if suffix == ".vrp" else "json")):
+        if faults := [*writer.refusals(problem), *writer.unstated(problem)]:
+            raise InputError(str(path), faults)
+        return write_whole(path, writer.text(problem))
+    if suffix == ".xlsx":
         return write_whole(path, grids.workbook_bytes(instance_sheets.sheets_of(problem), path))
     return write_whole(path, native.instance_json(problem))
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Literal
 
 from ..instances import Route
+from ..instances.display import Drawn, counted
 
 Verdict = Literal["feasible", "infeasible", "undecided"]
 
@@ -93,7 +94,7 @@ class RouteFacts:
 
 
 @dataclass(frozen=True)
-class Audit:
+class Audit(Drawn):
     """The judgement of a plan. `routes` matches the plan's routes one to one.
 
     `undecided` numbers the routes whose loading is not known; `notes` are remarks that break no
@@ -105,6 +106,11 @@ class Audit:
     routes: tuple[RouteFacts, ...]
     undecided: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        rules = ", ".join(dict.fromkeys(violation.rule for violation in self.violations))
+        broken = f", {counted(len(self.violations), 'violation')} ({rules})" if rules else ""
+        return f"<Audit: {self.verdict}, distance {self.distance:.2f}{broken}>"
 
     @property
     def verdict(self) -> Verdict:
