@@ -12,7 +12,9 @@ from ..instances import Progress
 from ..instances.solver_types import Engine
 from ..report.campaign import campaign_text
 from ..report.result_table import number
+from ..workflows.validation.judging import OUTPUT_HEADING
 from . import options as o
+from .outside import Outside
 from .progress import progress_display
 from .status import Exit, exit_for
 from .terminal import show, show_json, tell
@@ -22,8 +24,13 @@ def bench(
     instances: o.InstancePaths,
     overrides: o.Overrides,
     tuning: o.Tuning,
+    outside: Outside,
     best_known: Annotated[
-        Path | None, Option(metavar="CSV", help="A table with the columns instance and cost.")
+        Path | None,
+        Option(
+            metavar="CSV",
+            help="A table with the columns instance and cost, or a campaign's folder.",
+        ),
     ] = None,
     seeds: Annotated[int, o.limit_option("N", "Runs per instance, with seeds 0, 1, ...")] = 1,
     time_limit: o.EachTimeLimit = None,
@@ -31,6 +38,12 @@ def bench(
     workers: o.Workers = None,
     method: Annotated[Method | None, Option(help="The heuristic. [default: gls-qpso]")] = None,
     engine: Annotated[Engine | None, Option(help="Run this exact engine instead.")] = None,
+    name: Annotated[
+        str | None,
+        Option(
+            "--name", metavar="NAME", help="The campaign's name in a study. [default: its folder's]"
+        ),
+    ] = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Save every run here, and resume from here.")
     ] = None,
@@ -65,6 +78,10 @@ def bench(
                 seeds=seeds,
                 method=method,
                 engine=engine,
+                solver=outside.solver,
+                solver_format=outside.solver_format,
+                plans=outside.plans,
+                name=name,
                 time_limit=time_limit,
                 iterations=iterations,
                 workers=workers,
@@ -89,7 +106,8 @@ def bench(
 
 
 def _run_line(run: workflows.Run) -> str:
-    parts = [run.status, number(run.distance) if run.verified else run.reason or ""]
+    reason = (run.reason or "").partition(OUTPUT_HEADING)[0]
+    parts = [run.status, number(run.distance) if run.verified else reason]
     if run.gap is not None:
         parts.append(f"gap {number(run.gap)}%" + ", a new record" * run.is_record)
     return f"{run.instance}, seed {run.seed}: {', '.join(parts)}"

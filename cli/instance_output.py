@@ -4,16 +4,19 @@ from pathlib import Path
 from typing import Annotated
 
 from .. import instances
+from ..instances.writing import TextFormat
 from . import options as o
 from .status import Exit
 from .terminal import show, show_json
 
-Output = Annotated[Path, o.output_option("The instance to write: .json or .xlsx.")]
+Output = Annotated[Path, o.output_option("The instance to write: .json, .xlsx or .vrp.")]
 
 
-def deliver_instance(problem: instances.Problem, output: Path, as_json: bool) -> Exit:
+def deliver_instance(
+    problem: instances.Problem, output: Path, as_json: bool, format: TextFormat | None = None
+) -> Exit:
     """Write the instance and say what it holds."""
-    output = instances.write_instance(problem, output)
+    output = instances.write_instance(problem, output, format=format)
     sizes = {
         "customers": len(problem.customers),
         "depots": len(problem.depots),

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
+from ..instances.display import Drawn, counted
 from .campaign_chart import chart
 from .result_table import Table, csv_text, number, percent_over
 
 
 @dataclass(frozen=True)
-class Run:
+class Run(Drawn):
     """One instance with one seed. `status` is a plan's, or `failed`; `reason` explains no plan.
 
     `trace` holds (seconds, distance) at each improvement.
@@ -28,6 +29,10 @@ class Run:
     record_path: Path | None = None
     reason: str | None = None
     trace: tuple[tuple[float, float], ...] = ()
+
+    def __repr__(self) -> str:
+        cost = f", distance {self.distance:.2f}" if self.verified else ""
+        return f"<Run {self.instance!r}, seed {self.seed}: {self.status}{cost}>"
 
     @property
     def verified(self) -> bool:
@@ -56,9 +61,20 @@ class Run:
         }
 
 
+class Runs(tuple[Run, ...], Drawn):
+    """The result of `bench`: a tuple that is brief at a prompt and a table in a notebook."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        instances = counted(len({run.instance for run in self}), "instance")
+        valid = sum(run.verified for run in self)
+        return f"<{counted(len(self), 'run')} on {instances}, {valid} with a valid plan>"
+
+
 def campaign_text(runs: Sequence[Run]) -> str:
     """The output of `bench`: the table, the totals, the records and the runs without a plan."""
-    lines = [_table(runs).text(), "", *_totals(runs)]
+    lines = [results_table(runs).text(), "", *totals(runs)]
     for run in runs:
         name = f"{run.instance}, seed {run.seed}"
         if run.is_record:
@@ -102,7 +118,7 @@ def _summary(runs: Sequence[Run]) -> dict[str, str | float | None]:
     }
 
 
-def _table(runs: Sequence[Run]) -> Table:
+def results_table(runs: Sequence[Run]) -> Table:
     """The summaries, without the columns that are empty throughout."""
     rows = [_summary(group) for group in _by_instance(runs)]
     headers = [h for h in (rows[0] if rows else ()) if any(row[h] is not None for row in rows)]
@@ -110,7 +126,8 @@ def _table(runs: Sequence[Run]) -> Table:
     return Table(headers, [[c if isinstance(c, str) else number(c) for c in row] for row in cells])
 
 
-def _totals(runs: Sequence[Run]) -> list[str]:
+def totals(runs: Sequence[Run]) -> list[str]:
+    """The sentences under the table."""
     lines = [f"Runs with a valid plan: {sum(run.verified for run in runs)} of {len(runs)}."]
     if gaps := _known(run.gap for run in runs):
         groups = [_known(run.gap for run in group) for group in _by_instance(runs)]
@@ -141,7 +158,8 @@ def _summary_csv(runs: Sequence[Run]) -> str:
     return _csv(rows)
 
 
-def _gap_chart(runs: Sequence[Run]) -> str:
+def gap_chart(runs: Sequence[Run]) -> str:
+    """Gap against time."""
     curves = []
     for group in _by_instance(runs):
         reference = group[0].best_known or min(_known(run.distance for run in group), default=0)
@@ -158,8 +176,8 @@ def _gap_chart(runs: Sequence[Run]) -> str:
 EXPORTS: dict[str, Callable[[Sequence[Run]], str]] = {
     "runs.csv": lambda runs: _csv([run.document() for run in runs]),
     "results.csv": _summary_csv,
-    "results.md": lambda runs: "\n\n".join([_table(runs).markdown(), *_totals(runs)]) + "\n",
-    "results.tex": lambda runs: _table(runs).latex() + "\n",
-    "gap.svg": _gap_chart,
+    "results.md": lambda runs: "\n\n".join([results_table(runs).markdown(), *totals(runs)]) + "\n",
+    "results.tex": lambda runs: results_table(runs).latex() + "\n",
+    "gap.svg": gap_chart,
 }
 """The files that sum a campaign up, each with the function that writes its text."""

@@ -58,7 +58,7 @@ def _plot(curves: Sequence[Curve], last: float, label: str) -> Iterator[str]:
     first = min(max(min(curve[0][0] for curve in curves), last / 300), last / 10)
     mean = mean_curve(curves, first, last)
     finals = [curve[-1][1] for curve in curves]
-    ticks = _gap_ticks(min(0, *finals), max(0.1, mean[0][1], *finals))
+    ticks = gap_ticks(min(0, *finals), max(0.1, mean[0][1], *finals))
     axes = _Axes(first, last, ticks[0], ticks[-1])
     size = f'width="{_RIGHT - _LEFT}" height="{_BOTTOM - _TOP + 4}"'
     yield f'<clipPath id="plot"><rect x="{_LEFT}" y="{_TOP - 2}" {size}/></clipPath>'
@@ -77,7 +77,8 @@ def _plot(curves: Sequence[Curve], last: float, label: str) -> Iterator[str]:
     yield _text(_RIGHT, 24, f"Thick: mean of {len(curves)} runs. Thin: single runs.", "end")
 
 
-def _gap_ticks(low: float, high: float) -> list[float]:
+def gap_ticks(low: float, high: float) -> list[float]:
+    """Round values, at most about eight, that span `low` to `high`."""
     power = 10.0 ** math.floor(math.log10((high - low) / 8))
     step = next(k * power for k in (1, 2, 5, 10, 20) if (high - low) / (k * power) <= 8)
     return [k * step for k in range(math.floor(low / step + 0.01), math.ceil(high / step) + 1)]

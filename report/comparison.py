@@ -4,17 +4,29 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..instances import Plan
+from ..instances.display import Drawn
 from .result_table import Table, number, percent_over
+from .validation import Kind
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """Two results for one instance. `verified`: there is a plan, and each passed the audit."""
+class Comparison(Drawn):
+    """Two results for one instance. `verified`: there is a plan, and each passed the audit.
+
+    `failure` is the kind of an outside solver's failure; `heuristic.reason` then explains it.
+    """
 
     instance: str
     heuristic: Plan
     exact: Plan
     verified: bool
+    failure: Kind | None = None
+
+    def __repr__(self) -> str:
+        kind = "gap" if self.exact.status == "optimal" else "gap at most"
+        gap = "gap unknown" if self.gap is None else f"{kind} {number(self.gap)}%"
+        costs = f"{number(self.heuristic.distance)} against {number(self.exact.distance)}"
+        return f"<Comparison {self.instance!r}: {costs}, {self.failure or gap}>"
 
     @property
     def gap(self) -> float | None:
@@ -23,6 +35,7 @@ class Comparison:
 
     def document(self) -> dict[str, object]:
         """The row of `compare --json`."""
+        failure = {"failure": self.failure, "reason": self.heuristic.reason} if self.failure else {}
         return {
             "instance": self.instance,
             "heuristic": self.heuristic.distance,
@@ -31,11 +44,17 @@ class Comparison:
             "lower_bound": self.exact.lower_bound,
             "gap": self.gap,
             "verified": self.verified,
+            **failure,
         }
 
 
 def comparison_text(comparisons: Sequence[Comparison]) -> str:
     """The table of `compare`, and why an instance has no plan."""
+    return "\n\n".join([comparison_table(comparisons).text(), *reasons(comparisons)])
+
+
+def comparison_table(comparisons: Sequence[Comparison]) -> Table:
+    """A row for each instance."""
     headers = ("Instance", "Heuristic", "Exact", "Lower bound", "Gap %", "Gap is", "Status")
     rows = [
         (
@@ -46,13 +65,19 @@ def comparison_text(comparisons: Sequence[Comparison]) -> str:
             number(c.gap),
             "-" if c.gap is None else "true" if c.exact.status == "optimal" else "a ceiling",
             c.exact.status or "-",
-            "passed" if c.verified else "-",
+            "passed" if c.verified else "failed" if c.failure == "violation" else "-",
         )
         for c in comparisons
     ]
-    reasons = [
-        f"{c.instance}: {c.exact.reason}"
+    return Table((*headers, "Audit"), rows)
+
+
+def reasons(comparisons: Sequence[Comparison]) -> list[str]:
+    """Why a side has no plan."""
+    lines = (
+        f"{c.instance}: {plan.reason}"
         for c in comparisons
-        if c.exact.reason and c.exact.distance is None
-    ]
-    return "\n\n".join([Table((*headers, "Audit"), rows).text(), *reasons])
+        for plan in (c.heuristic, c.exact)
+        if plan.reason and plan.distance is None
+    )
+    return list(dict.fromkeys(lines))

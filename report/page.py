@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
@@ -19,6 +20,9 @@ from .pieces import ShownPiece, loading_order
 from .summary import SCHEDULE_HEADERS, RouteView, gap_of, route_views, rules_text, schedule_rows
 from .svg import FILLS, printable
 from .timeline_drawing import draw_timeline
+
+if TYPE_CHECKING:
+    from jinja2 import Template
 
 
 @dataclass(frozen=True)
@@ -42,8 +46,6 @@ def write_report(
 
     Pass the `audit` of `workflows.complete` to show its explanations; otherwise one is made here.
     """
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
     audit = audit or run_audit(problem, plan)
     views, is_clock = route_views(problem, plan, audit), problem.has_clock_times
     sheets = []
@@ -53,22 +55,13 @@ def write_report(
         sheets.append(_Sheet(view, pieces, *drawings, schedule_rows(view, is_clock)))
     route_map = draw_map(problem, views, audit)
 
-    templates = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=printable,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters["plain"] = plain
     # A bound says nothing about a broken plan or other rules, and one above the distance is wrong.
     has_bound = (
         audit.verdict == "feasible"
         and not any(differences(problem, plan))
         and (plan.lower_bound or 0) <= audit.distance + 1e-5
     )
-    page = templates.get_template("report.html").render(
+    page = template("report.html").render(
         problem=problem,
         plan=plan,
         audit=audit,
@@ -87,6 +80,22 @@ def write_report(
             files[f"route-{sheet.view.number}-timeline"] = sheet.timeline
         _write_figures(Path(figures), files)
     return written
+
+
+def template(name: str) -> "Template":
+    """A page in which every value is escaped."""
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+    templates = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=printable,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters["plain"] = plain
+    return templates.get_template(name)
 
 
 def _write_figures(folder: Path, files: dict[str, Markup | None]) -> None:

@@ -1,10 +1,15 @@
-"""One table of results as text, Markdown, LaTeX or CSV. Names stay text in each."""
+"""One table of results as text, Markdown, LaTeX, HTML or CSV. Names stay text in each."""
 
 import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
+
+from markupsafe import Markup
+
+from .svg import tag
 
 _LATEX = {
     "\\": r"\textbackslash{}",
@@ -18,7 +23,7 @@ _LATEX = {
     "*": "{*}",
     **{sign: "\\" + sign for sign in "&%$#_{}"},
 }
-_NUMBER = re.compile(r"-|-?\d+(\.\d+)?(/\d+)?")
+_NUMBER = re.compile(r"-|failed|-?\d+(\.\d+)?(e-\d+|/\d+( failed)?)?")
 
 
 def percent_over(value: float | None, reference: float | None) -> float | None:
@@ -33,37 +38,86 @@ def number(value: float | None, places: int = 2) -> str:
     return "-" if value is None else f"{value:z.{places}f}"
 
 
+def markdown_text(words: str) -> str:
+    """The words, with nothing that Markdown would act on."""
+    return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", _one_line(words))
+
+
+def _latex_text(words: str) -> str:
+    return "".join(_LATEX.get(letter, letter) for letter in _one_line(words))
+
+
+def _one_line(words: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", words)
+
+
 @dataclass(frozen=True)
 class Table:
-    """Formatted cells. The first column holds names."""
+    """Formatted cells. The first column holds names. `groups` are titles over so many columns."""
 
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
+    groups: Sequence[tuple[str, int]] = ()
 
     def text(self) -> str:
-        """For a terminal."""
-        return self._render("simple", str)
+        """For a terminal. A group's title stands over its first column."""
+        headers = list(map(_one_line, self.headers))
+        if self.groups:
+            titles = [_one_line(t) * (k == 0) for t, size in self.groups for k in range(size)]
+            headers = [f"{title}\n{header}" for title, header in zip(titles, headers, strict=True)]
+        return self._render("simple", _one_line, headers)
 
     def markdown(self) -> str:
         """A pipe table."""
-        return self._render("pipe", lambda cell: re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", cell))
+        titles = [t for t, size in self.groups for _ in range(size)] or [""] * len(self.headers)
+        headers = [f"{t} {header}".lstrip() for t, header in zip(titles, self.headers, strict=True)]
+        return self._render("pipe", markdown_text, list(map(markdown_text, headers)))
 
     def latex(self) -> str:
         """A `tabular` that needs no package."""
-        return self._render("latex_raw", lambda cell: "".join(_LATEX.get(c, c) for c in cell))
+        table = self._render("latex_raw", _latex_text, list(map(_latex_text, self.headers)))
+        if not self.groups:
+            return table
+        spans = (rf"\multicolumn{{{size}}}{{c}}{{{_latex_text(t)}}}" for t, size in self.groups)
+        return table.replace("\\hline\n", "\\hline\n " + " & ".join(spans) + " \\\\\n", 1)
 
-    def _render(self, style: str, escape: Callable[[str], str]) -> str:
-        from tabulate import tabulate
+    def html(self) -> Markup:
+        """For a page or a notebook."""
+        edges = set(accumulate(size for _, size in self.groups))
+        styles = [
+            {"style": f"text-align: {side}", "class_": "group" if k in edges else None}
+            for k, side in enumerate(self._sides())
+        ]
 
-        sides = [
+        def row(kind: str, cells: Sequence[str]) -> Markup:
+            return tag(
+                "tr", *(tag(kind, c or " ", **s) for c, s in zip(cells, styles, strict=True))
+            )
+
+        titles = [
+            tag(
+                "th",
+                title or " ",
+                colspan=size,
+                style="text-align: center",
+                class_="group" if title else None,
+            )
+            for title, size in self.groups
+        ]
+        head = tag("thead", *[tag("tr", *titles)] * bool(titles), row("th", self.headers))
+        return tag("table", head, tag("tbody", " ", *(row("td", cells) for cells in self.rows)))
+
+    def _sides(self) -> list[str]:
+        return [
             "right" if k and all(_NUMBER.fullmatch(row[k]) for row in self.rows) else "left"
             for k in range(len(self.headers))
         ]
-        headers, *rows = (
-            [escape(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", cell)) for cell in row]
-            for row in (self.headers, *self.rows)
-        )
-        align = sides if rows else None
+
+    def _render(self, style: str, escape: Callable[[str], str], headers: list[str]) -> str:
+        from tabulate import tabulate
+
+        rows = [list(map(escape, row)) for row in self.rows]
+        align = self._sides() if rows else None
         return tabulate(rows, headers, tablefmt=style, disable_numparse=True, colalign=align)
 
 

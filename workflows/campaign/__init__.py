@@ -2,4 +2,5 @@
 
 - `benchmarking`: `bench`; `collection`: its instances; `best_known`: the costs to beat
 - `runs`: one run; `store`: the folder; `cluster`: Dask
+- `setups`: what the runs share; `studying`: `study`; `saved_runs`: a folder read back
 """

@@ -2,37 +2,45 @@
 
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from importlib.metadata import version
+from itertools import product
+from os import PathLike
 from pathlib import Path
 
-from ...heuristic.settings import SETTINGS_OF, Method, Settings
+from ...heuristic.settings import Method, Settings
 from ...instances import Plan, Problem, read_instance, write_plan
-from ...instances.errors import input_error
 from ...instances.output import check_output, write_whole
 from ...instances.solver_types import Engine, OnProgress
 from ...instances.values import FilePath
-from ...report.campaign import EXPORTS, Run
-from ...runtime.cores import usable_cores
-from ...verify import audit
-from ..clock import EXACT_SECONDS, check_limits, heuristic_limit
+from ...instances.writing import TextFormat
+from ...report.campaign import EXPORTS, Run, Runs
+from ..clock import check_limits
 from ..folders import alone_in, check_folder, file_name, make_folder
-from ..preliminaries import check_choice
-from .best_known import is_record, read_best_known
+from ..validation.exchange import check_format
+from ..validation.given_plans import check_plans, given_plan
+from ..validation.solvers import Solver, check_program, chosen_solver
+from .best_known import BestKnown, is_record, read_best_known
 from .cluster import run_on_cluster
 from .collection import read_collection
-from .runs import Job, Result, Setup, changed_parameters, execute
+from .runs import Job, Result, execute
+from .saved_runs import audited_run
+from .setups import outside_setup, own_setup
 from .store import Campaign
 
 
 def bench(
     instances: Iterable[Problem | FilePath],
     *,
-    best_known: FilePath | None = None,
+    best_known: BestKnown | None = None,
     seeds: int = 1,
     method: Method | None = None,
     engine: Engine | None = None,
+    solver: Solver | None = None,
+    solver_format: TextFormat = "json",
+    plans: FilePath | None = None,
+    name: str | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     workers: int | None = None,
@@ -44,17 +52,30 @@ def bench(
     reader: Callable[[FilePath], Problem] = read_instance,
     on_run: Callable[[Run, int], None] | None = None,
     on_progress: OnProgress | None = None,
-) -> tuple[Run, ...]:
+) -> Runs:
     """Run a heuristic `method` or an exact `engine` on each instance with seeds 0, 1, ...
+
+    Someone else's `solver`, or the folder of its `plans`, may take their place. `name` is the
+    campaign's in a study. `best_known` is a CSV file, a campaign's folder, or costs by name.
 
     With `out`, each run is saved there as it ends and saved runs are not repeated. Plans that
     beat `best_known` go to `records`, by default in `out`. Paths are opened by `reader`.
     `on_run` gets each run, saved ones first, and the number of runs in all.
     """
     check_limits(seeds=seeds, time_limit=time_limit, iterations=iterations, workers=workers)
-    setup = _setup(method, engine, time_limit, iterations, workers, settings)
+    own = {"method": method, "engine": engine, "iterations": iterations, "settings": settings}
+    outside = chosen_solver(solver, solver_format, plans, own)
+    if outside is None and plans is None:
+        setup = own_setup(method, engine, time_limit, iterations, workers, settings)
+    else:
+        setup = outside_setup(outside, time_limit, workers)
     instances = list(instances)
     members = read_collection(instances, reader)
+    check_format((member.problem for member in members), solver_format)
+    if plans is not None:
+        check_plans(plans, len(members))
+    elif outside is not None and scheduler is None:
+        check_program(outside)
     table = read_best_known(best_known, members) if best_known is not None else {}
     if records is None and out is not None:
         records = Path(out, "records")
@@ -65,53 +86,28 @@ def bench(
             campaign = Campaign(folder)
             if workers is None and campaign.setup is not None:
                 setup = setup.model_copy(update={"workers": campaign.setup.workers})
-            inputs = [p for p in (*instances, best_known) if p and not isinstance(p, Problem)]
-            for name in EXPORTS:
-                check_output(folder / name, inputs)
-            campaign.admit(setup, [member.problem for member in members], EXPORTS)
+            inputs = [p for p in (*instances, best_known) if isinstance(p, str | PathLike)]
+            for export in EXPORTS:
+                check_output(folder / export, inputs)
+            campaign.admit(setup, [member.problem for member in members], EXPORTS, name)
         judge = _Judge(table, check_folder(records) if table and records is not None else None)
         release = version("stowroute")
         # Seed by seed, so that a campaign cut short has seen every instance.
-        jobs = [Job(m.problem, seed, setup, release) for seed in range(seeds) for m in members]
+        jobs = []
+        for seed, member in product(range(seeds), members):
+            given = None if plans is None else given_plan(plans, member.problem, member.stem, seed)
+            jobs.append(Job(member.problem, seed, setup, release, given or outside))
         results = _results(jobs, campaign, retry_failed, scheduler, on_progress)
         done = {}
         for job, result in stack.enter_context(closing(results)):
             run = done[job.problem.name, job.seed] = judge.run_of(job, result)
             if on_run is not None:
                 on_run(run, len(jobs))
-        runs = tuple(done[m.problem.name, seed] for m in members for seed in range(seeds))
+        runs = Runs(done[m.problem.name, seed] for m in members for seed in range(seeds))
         if campaign is not None:
-            for name, render in EXPORTS.items():
-                write_whole(campaign.folder / name, render(runs))
+            for export, render in EXPORTS.items():
+                write_whole(campaign.folder / export, render(runs))
     return runs
-
-
-def _setup(
-    method: Method | None,
-    engine: Engine | None,
-    time_limit: float | None,
-    iterations: int | None,
-    workers: int | None,
-    settings: Settings | None,
-) -> Setup:
-    if engine is None:
-        check_choice(method := method or "gls-qpso", Method)
-        time_limit = heuristic_limit(time_limit, iterations)
-        if settings is not None and not isinstance(settings, SETTINGS_OF[method]):
-            raise input_error("settings", f"method {method} takes {SETTINGS_OF[method].__name__}")
-    elif method or iterations or settings:
-        raise input_error("", "an engine takes no method, iterations or parameters of a heuristic")
-    else:
-        check_choice(engine, Engine)
-        time_limit = EXACT_SECONDS if time_limit is None else time_limit
-    return Setup(
-        method=method,
-        engine=engine,
-        time_limit=time_limit,
-        iterations=iterations,
-        workers=workers or usable_cores(),
-        parameters=changed_parameters(settings),
-    )
 
 
 def _results(
@@ -148,30 +144,14 @@ class _Judge:
     records: Path | None
 
     def run_of(self, job: Job, result: Result) -> Run:
-        (outcome, plan), cost = result, self.best_known.get(job.problem.name)
-        error, distance, is_new, path = outcome.error, None, False, None
-        if plan is not None and plan.status in ("feasible", "optimal"):
-            checked = audit(job.problem, plan)
-            if checked.verdict == "feasible":
-                distance = round(checked.distance, 6)
-                is_new = cost is not None and is_record(distance, cost)
-                path = self._keep(job.problem, plan, distance) if is_new else None
-            else:
-                found = " ".join(v.message for v in checked.violations[:3])
-                error, plan = f"The plan fails the audit. {found}".strip(), None
-        return Run(
-            instance=job.problem.name,
-            seed=job.seed,
-            status=(plan and plan.status) or "failed",
-            distance=distance,
-            lower_bound=plan.lower_bound if plan else None,
-            best_known=None if cost is None else float(cost),
-            seconds=outcome.seconds,
-            is_record=is_new,
-            record_path=path,
-            reason=plan.reason if plan else error,
-            trace=outcome.trace if plan else (),
-        )
+        cost, plan = self.best_known.get(job.problem.name), result[1]
+        run = audited_run(job.problem, result)
+        if cost is None:
+            return run
+        run = replace(run, best_known=float(cost))
+        if plan is None or run.distance is None or not is_record(run.distance, cost):
+            return run
+        return replace(run, is_record=True, record_path=self._keep(job.problem, plan, run.distance))
 
     def _keep(self, problem: Problem, plan: Plan, distance: float) -> Path | None:
         """The name holds the variant and the distance, so no record replaces a better one."""

@@ -1,12 +1,13 @@
-"""The table of best-known costs: a CSV file with a row for each instance and variant."""
+"""Best-known costs: a CSV file with a row per instance and variant, a campaign or a mapping."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from numbers import Real
 from pathlib import Path
 from typing import get_args
 
-from ...instances import InputWarning
+from ...instances import InputWarning, Rules
 from ...instances.entities import Rounding, Unloading
 from ...instances.errors import Fault, InputError, input_error
 from ...instances.formats.decoding import decode, read_bytes
@@ -14,6 +15,11 @@ from ...instances.formats.sheets.cells import as_name, as_number
 from ...instances.formats.sheets.grids import csv_grid
 from ...instances.values import TOLERANCE, FilePath
 from .collection import Member
+from .saved_runs import check_same_instances, read_campaign
+from .store import fingerprint
+
+BestKnown = FilePath | Mapping[str, float]
+_MAX_COST = 10**15
 
 _VARIANTS = {
     "unloading": get_args(Unloading),
@@ -31,23 +37,62 @@ def is_record(distance: float, printed: Decimal) -> bool:
     return distance < float(printed) - rounding - TOLERANCE
 
 
-def read_best_known(path: FilePath, members: Sequence[Member]) -> dict[str, Decimal]:
-    """The cost, as printed, of each of these instances that the table lists, by its name."""
-    table, costs = _read_table(path), {}
-    for member in members:
-        problem = member.problem
-        own = problem.rules.unloading, str(problem.rules.rotation).lower(), problem.travel.rounding
+def read_best_known(source: BestKnown, members: Sequence[Member]) -> dict[str, Decimal]:
+    """The cost, as printed, of each of these instances that the source lists, by its name."""
+    if not isinstance(source, Mapping) and Path(source).is_dir():
+        campaign = read_campaign(source)
+        prints = {member.problem.name: fingerprint(member.problem) for member in members}
+        check_same_instances([(str(source), campaign.fingerprints), ("this run", prints)])
+        best = campaign.best_costs().items()
+        costs = {name: Decimal(f"{cost:.6f}") for name, cost in best if name in prints}
+    else:
+        variants = {
+            m.problem.name: (m.stem, variant_of(m.problem.rules, m.problem.travel.rounding))
+            for m in members
+        }
+        costs = listed_costs(source, variants)
+    warn_of_missing(source, [m.problem.name for m in members if m.problem.name not in costs])
+    return costs
+
+
+def variant_of(rules: Rules | None, rounding: Rounding | None) -> Variant:
+    """The cells of a row for these rules. What is not known matches only a row for any."""
+    loading = (rules.unloading, str(rules.rotation).lower()) if rules else ("", "")
+    return *loading, rounding or ""
+
+
+def listed_costs(
+    source: BestKnown, variants: Mapping[str, tuple[str, Variant]]
+) -> dict[str, Decimal]:
+    """From a table or a mapping, for instances given by name, with a second name and a variant."""
+    table, costs = _from_mapping(source) if isinstance(source, Mapping) else _read_table(source), {}
+    for name, (stem, own) in variants.items():
         matches = [
             (variant.count(""), cost)
-            for variant, cost in (table.get(problem.name) or table.get(member.stem, {})).items()
+            for variant, cost in (table.get(name) or table.get(stem, {})).items()
             if all(cell in ("", value) for cell, value in zip(variant, own, strict=True))
         ]
         if matches:
-            costs[problem.name] = min(matches)[1]
-    if missing := [m.problem.name for m in members if m.problem.name not in costs]:
-        names = ", ".join(missing[:5]) + ", ..." * (len(missing) > 5)
-        warnings.warn(f"{path} has no cost under these rules for {names}.", InputWarning, 1)
+            costs[name] = min(matches)[1]
     return costs
+
+
+def warn_of_missing(source: BestKnown, missing: Sequence[str]) -> None:
+    """Say which instances have no best-known cost."""
+    if missing:
+        where = "best_known" if isinstance(source, Mapping) else source
+        names = ", ".join(missing[:5]) + ", ..." * (len(missing) > 5)
+        warnings.warn(f"{where} has no cost under these rules for {names}.", InputWarning, 1)
+
+
+def _from_mapping(costs: Mapping[str, float]) -> dict[str, dict[Variant, Decimal]]:
+    table = {}
+    for name, cost in costs.items():
+        is_number = isinstance(cost, Real | Decimal) and not isinstance(cost, bool)
+        if not (is_number and 0 <= float(cost) < _MAX_COST):
+            raise input_error("best_known", f"found {cost!r}; expected a distance", str(name))
+        table[str(name)] = {("",) * len(_VARIANTS): Decimal(str(cost))}
+    return table
 
 
 def _read_table(path: FilePath) -> dict[str, dict[Variant, Decimal]]:
@@ -72,7 +117,7 @@ def _faults(line: str, row: dict[str, str]) -> Iterator[Fault]:
     if not row.get("instance"):
         yield Fault(f"{line}, instance", "is empty; expected the instance's name")
     try:
-        if not 0 <= as_number(cost := row.get("cost", ""), None) < 10**15:
+        if not 0 <= as_number(cost := row.get("cost", ""), None) < _MAX_COST:
             raise ValueError("expected a distance")
     except ValueError as error:
         yield Fault(f"{line}, cost", f"found {cost!r}; {error}")

@@ -11,6 +11,7 @@ from uuid import uuid4
 
 from ...instances import InputWarning
 from ...instances.errors import input_error
+from ..validation.solvers import Function
 from .runs import Job, Result, execute
 
 _POLL_SECONDS = 0.5  # between looks at the workers while no run ends
@@ -47,6 +48,7 @@ class _Cluster:
         self._workers: dict[str, int] | None = None
 
     def run(self, jobs: Sequence[Job]) -> Generator[tuple[Job, Result]]:
+        import cloudpickle  # It can send a solver that was defined in a notebook.
         from distributed import wait
 
         waiting = deque(jobs)
@@ -55,7 +57,7 @@ class _Cluster:
             room = max(1, self._count_threads())
             while waiting and len(sent) < room:
                 job = waiting.popleft()
-                call = pickle.dumps(_Execution(job))
+                call = cloudpickle.dumps(_Execution(job))
                 sent[self._client.submit(pickle.loads, call, key=f"run-{uuid4().hex}")] = job
             with suppress(TimeoutError), self._client.as_current():
                 wait(list(sent), _POLL_SECONDS, return_when="FIRST_COMPLETED")
@@ -83,6 +85,8 @@ class _Cluster:
             ), None
         except (ImportError, AttributeError) as error:
             message = f"a worker cannot load Stowroute ({error}); install {job.version} on each"
+            if isinstance(job.solver, Function):
+                message += f", and the module of {job.solver.label}"
             raise input_error(self._address, message) from error
         return result
 

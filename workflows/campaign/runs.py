@@ -10,17 +10,23 @@ from ...heuristic.settings import SETTINGS_OF, Method, Settings
 from ...instances import Plan, Problem, Progress
 from ...instances.solver_types import Engine, OnProgress
 from ...instances.values import Value
+from ...instances.writing import TextFormat
 from ..clock import EXACT_SECONDS, Clock
 from ..proving import prove
 from ..solving import solve
+from ..validation.given_plans import Given
+from ..validation.judging import judge
+from ..validation.solvers import Command, Function
 
 _MAX_TRACE = 200
+GIVEN_PLANS = "given plans"
 
 
 class Setup(Value):
-    """What all runs of a campaign share: a `method` or an `engine`, and its limits.
+    """What all runs of a campaign share: a `method`, an `engine` or a `solver`, and its limits.
 
-    `parameters` holds the method's settings that differ from their defaults.
+    `parameters` holds the method's settings that differ from their defaults. `solver` is a
+    command line, the name of a function, or `GIVEN_PLANS`.
     """
 
     method: Method | None = None
@@ -29,12 +35,15 @@ class Setup(Value):
     iterations: int | None = None
     workers: int
     parameters: dict[str, Any]
+    solver: str | None = None
+    solver_format: TextFormat | None = None
 
 
 class Outcome(Value):
     """A run apart from its plan. `trace` holds (seconds, distance) at each improvement.
 
     A run that `is_lost` was cut short by its worker's death. That is no result, and is not stored.
+    `source` tells a given plan from any other, so that a changed file is judged again.
     """
 
     instance: str
@@ -44,6 +53,7 @@ class Outcome(Value):
     seconds: float = 0.0
     trace: tuple[tuple[float, float], ...] = ()
     error: str | None = None
+    source: str | None = None
     is_lost: bool = Field(default=False, exclude=True)
 
 
@@ -58,11 +68,19 @@ class Job:
     seed: int
     setup: Setup
     version: str
+    solver: Command | Function | Given | None = None
+
+    @property
+    def source(self) -> str | None:
+        """The fingerprint of a given plan."""
+        return self.solver.fingerprint if isinstance(self.solver, Given) else None
 
     def outcome(self, **measured: Any) -> Outcome:
         """The record of this job."""
         names = {"instance": self.problem.name, "seed": self.seed, "version": self.version}
-        return Outcome.model_validate({**names, "setup": self.setup, **measured})
+        return Outcome.model_validate(
+            {**names, "setup": self.setup, "source": self.source, **measured}
+        )
 
     def lost(self, reason: str) -> Outcome:
         """The record of this job if no worker lived to finish it."""
@@ -94,6 +112,8 @@ def execute(job: Job, on_progress: OnProgress | None = None) -> Result:
     try:
         if (here := version("stowroute")) != job.version:
             raise RuntimeError(f"the worker has Stowroute {here}; install {job.version} on it")
+        if job.solver is not None:
+            return _outside(job, job.solver, on_progress)
         _warm_up(job.setup, on_progress)
         clock = Clock(note)
         plan = _solved(job, clock.report)
@@ -104,6 +124,19 @@ def execute(job: Job, on_progress: OnProgress | None = None) -> Result:
         trace.append((seconds, plan.distance))
     thinned = trace[: -1 : 1 + len(trace) // _MAX_TRACE] + trace[-1:]
     return job.outcome(seconds=seconds, trace=thinned), plan
+
+
+def _outside(
+    job: Job, solver: Command | Function | Given, on_progress: OnProgress | None
+) -> Result:
+    """The time is the solver's alone, without that of loading its routes."""
+    answer = solver.answer(job.problem, job.seed, job.setup.time_limit)
+    found = judge(job.problem, answer, workers=job.setup.workers, on_progress=on_progress)
+    seconds, distance = round(answer.seconds, 3), found.plan.distance
+    if found.kind not in (None, "no_plan"):
+        return job.outcome(seconds=seconds, error=found.plan.reason), None
+    trace = [] if distance is None or isinstance(solver, Given) else [(seconds, distance)]
+    return job.outcome(seconds=seconds, trace=trace), found.plan
 
 
 def _warm_up(setup: Setup, on_progress: OnProgress | None) -> None:

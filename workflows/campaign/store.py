@@ -1,15 +1,23 @@
-"""A campaign's folder: one setup, the instances that it ran on, and two files for each run."""
+"""A campaign's folder: one setup, the problems that it ran on, and two files for each run."""
 
 import hashlib
 import json
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal, TypeVar
 
 from pydantic import ValidationError
 
-from ...instances import InputWarning, Problem, read_plan, write_plan
+from ...instances import (
+    InputWarning,
+    Plan,
+    Problem,
+    read_instance,
+    read_plan,
+    write_instance,
+    write_plan,
+)
 from ...instances.errors import Fault, InputError, input_error
 from ...instances.output import write_whole
 from ...instances.values import Value, plain
@@ -19,12 +27,14 @@ from .runs import Job, Outcome, Result, Setup
 V = TypeVar("V", bound=Value)
 
 _MANIFEST = "campaign.json"
+_PROBLEMS = "run-instances"  # not "instances", where users keep their own
 
 
 class _Manifest(Value):
     format: Literal["stowroute-campaign/1"]
     setup: Setup
     instances: dict[str, str]
+    name: str | None = None
 
 
 def fingerprint(problem: Problem) -> str:
@@ -47,11 +57,23 @@ class Campaign:
         """The setup of its runs, unless the campaign is new."""
         return self._manifest.setup if self._manifest else None
 
-    def admit(self, setup: Setup, problems: Sequence[Problem], exports: Iterable[str]) -> None:
+    @property
+    def name(self) -> str | None:
+        """The name that it was given."""
+        return self._manifest.name if self._manifest else None
+
+    @property
+    def fingerprints(self) -> dict[str, str]:
+        """Those of its instances, by name."""
+        return self._manifest.instances if self._manifest else {}
+
+    def admit(
+        self, setup: Setup, problems: Sequence[Problem], exports: Iterable[str], title: str | None
+    ) -> None:
         """Add these instances, unless that would mix unlike runs or replace others' files."""
         prints = {problem.name: fingerprint(problem) for problem in problems}
         if self._manifest is None:
-            for name in ("runs", "plans", *exports):
+            for name in ("runs", "plans", _PROBLEMS, *exports):
                 if (self.folder / name).exists():
                     message = f"holds {name} but no {_MANIFEST}; choose another folder"
                     raise input_error(self.folder, message)
@@ -59,18 +81,42 @@ class Campaign:
             if faults := _differences(self._manifest, setup, prints):
                 raise InputError(str(self.folder), faults)
             prints = self._manifest.instances | prints
-        self._manifest = _Manifest(format="stowroute-campaign/1", setup=setup, instances=prints)
+        self._manifest = _Manifest(
+            format="stowroute-campaign/1", setup=setup, instances=prints, name=title or self.name
+        )
         write_whole(self.folder / _MANIFEST, self._manifest.model_dump_json(indent=2) + "\n")
-        for folder in (self.folder, *(make_folder(self.folder / n) for n in ("runs", "plans"))):
+        folders = [make_folder(self.folder / name) for name in ("runs", "plans", _PROBLEMS)]
+        for folder in (self.folder, *folders):
             for draft in folder.glob(".stowroute-*.tmp"):  # Left by a process that was killed.
                 draft.unlink()
+        for problem in problems:
+            if not (path := self._problem_path(problem.name)).exists():
+                write_instance(problem, path)
+
+    def problem(self, name: str) -> Problem | None:
+        """The instance as it was run. Campaigns of release 0.1 kept only its fingerprint."""
+        if not (path := self._problem_path(name)).exists():
+            return None
+        if fingerprint(problem := read_instance(path)) != self.fingerprints[name]:
+            raise input_error(path, "is not what the runs used; delete it and repeat `bench`")
+        return problem
+
+    def results(self) -> Iterator[Result]:
+        """Every saved run."""
+        for path in sorted(self.folder.glob("runs/*.seed*.json")):
+            outcome = _read(path, Outcome, remedy := _remedy(path))
+            run_path, plan_path = self._paths(outcome.instance, outcome.seed)
+            is_ours = outcome.setup == self.setup and outcome.instance in self.fingerprints
+            if not is_ours or run_path != path:
+                raise input_error(path, f"belongs to another run or campaign; {remedy}")
+            yield outcome, _plan(outcome, plan_path, remedy)
 
     def load(self, job: Job) -> Result | None:
         """The saved result of `job`, if it has been run."""
-        run_path, plan_path = self._paths(job)
+        run_path, plan_path = self._paths(job.problem.name, job.seed)
         if not run_path.exists():
             return None
-        remedy = f"delete {run_path} to do the run again"
+        remedy = _remedy(run_path)
         outcome = _read(run_path, Outcome, remedy)
         if (outcome.instance, outcome.seed, outcome.setup) != (
             job.problem.name,
@@ -78,24 +124,37 @@ class Campaign:
             job.setup,
         ):
             raise input_error(run_path, f"belongs to another run or campaign; {remedy}")
+        if outcome.source != job.source:
+            return None
         if outcome.version != job.version:
             message = f"{self.folder} holds runs made by Stowroute {outcome.version}."
             warnings.warn(message, InputWarning, stacklevel=1)
-        try:
-            return outcome, None if outcome.error else read_plan(plan_path, job.problem)
-        except InputError as error:
-            raise InputError(error.source, [*error.faults, Fault("", remedy)]) from error
+        return outcome, _plan(outcome, plan_path, remedy)
 
     def save(self, job: Job, result: Result) -> None:
         """Keep a result. The plan goes first, so a run's file never lacks its plan."""
-        (outcome, plan), (run_path, plan_path) = result, self._paths(job)
+        (outcome, plan), (run_path, plan_path) = result, self._paths(job.problem.name, job.seed)
         if plan is not None:
             write_plan(plan, plan_path, job.problem)
         write_whole(run_path, outcome.model_dump_json() + "\n")
 
-    def _paths(self, job: Job) -> tuple[Path, Path]:
-        name = f"{file_name(job.problem.name)}.seed{job.seed}"
+    def _problem_path(self, name: str) -> Path:
+        return self.folder / _PROBLEMS / f"{file_name(name)}.json"
+
+    def _paths(self, instance: str, seed: int) -> tuple[Path, Path]:
+        name = f"{file_name(instance)}.seed{seed}"
         return self.folder / "runs" / f"{name}.json", self.folder / "plans" / f"{name}.plan.json"
+
+
+def _remedy(run_path: Path) -> str:
+    return f"delete {run_path} to do the run again"
+
+
+def _plan(outcome: Outcome, path: Path, remedy: str) -> Plan | None:
+    try:
+        return None if outcome.error else read_plan(path)
+    except InputError as error:
+        raise InputError(error.source, [*error.faults, Fault("", remedy)]) from error
 
 
 def _differences(manifest: _Manifest, setup: Setup, prints: dict[str, str]) -> list[Fault]:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import socket
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from contextlib import ExitStack
 
 import pytest
 from commands import COMMAND, run, wait_for
-from stowroute.instances import InputError, InputWarning, generate, write_instance
+from stowroute.instances import InputError, InputWarning, from_arrays, generate, write_instance
 from stowroute.workflows import bench
 
 dask = pytest.importorskip("dask")
@@ -174,3 +175,19 @@ def test_a_worker_without_stowroute_and_with_little_memory_is_named(lone_worker,
     ):
         bench([PROBLEM], iterations=1, scheduler=address, out=tmp_path / "out")
     assert not list(tmp_path.glob("out/runs/*"))
+
+
+def test_outside_solvers_run_on_the_workers(cluster):
+    client, two_workers = cluster
+    pids = {worker.pid for worker in two_workers().values()}
+
+    def function(problem):
+        raise RuntimeError(os.getpid())
+
+    line = from_arrays([(0, 0), (3, 0)])
+    (run,) = bench([line], solver=function, scheduler=client.scheduler.address)
+    assert int(run.reason.split()[1]) in pids
+    code = "import sys; open(sys.argv[2], 'w').write('Route #1: 1')"
+    command = shlex.join([sys.executable, "-c", code, "{instance}", "{plan}"])
+    runs = bench([line], solver=command, seeds=2, scheduler=client.scheduler.address)
+    assert [run.distance for run in runs] == [6, 6]
