@@ -111,6 +111,8 @@ def _(runs: campaign.Runs) -> Parts:
 
 @_parts.register
 def _(failure: validation.Failure) -> Parts:
+    if failure.audit is None or not failure.audit.violations:
+        yield tag("p", failure.message)
     if failure.plan is not None and failure.audit is not None:
         yield tag("p", "The solver's plan:")
         yield from _on_map(failure.problem, failure.plan, failure.audit)
@@ -126,7 +128,7 @@ def _(result: validation.Validation) -> Parts:
     yield from _lines(validation.totals(result))
     for failure in result.failures:
         heading = tag("summary", validation.headline(failure))
-        yield tag("details", heading, *_lines([failure.message]), *_parts(failure))
+        yield tag("details", heading, *_parts(failure))
     tested = _table(validation.tested_table(result))
     yield tag("details", tag("summary", "The rules that were tested"), *tested)
 
@@ -156,7 +158,7 @@ def _lines(lines: Iterable[str]) -> Parts:
 
 def _figures(drawings: Iterable[tuple[str, Markup | None]]) -> Markup:
     figures = [
-        tag("div", svg, tag("small", caption or " "), style="width: 28em; max-width: 100%")
+        tag("div", svg, tag("small", caption or " "), style="width: 36em; max-width: 100%")
         for caption, svg in drawings
         if svg is not None
     ]

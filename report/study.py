@@ -144,17 +144,15 @@ def result_rows(study: Study) -> list[dict[str, object]]:
 
 def summary(study: Study, campaign: Entrant) -> dict[str, str | float | None]:
     """Means over the shared instances. A mean that would leave out a failure is None."""
-    results = {name: study.results[campaign.name][name] for name in shared_instances(study)}
-    valid = [percent_over(r.mean_of_valid, study.references[n].cost) for n, r in results.items()]
+    results = [study.results[campaign.name][name] for name in shared_instances(study)]
     return {
         "name": campaign.name,
         "setup": campaign.setup,
         "runs": len(campaign.runs),
         "failed": len(failed_runs(study, campaign)),
-        "best_gap": _mean([result.best_gap for result in results.values()]),
-        "mean_gap": _mean([result.mean_gap for result in results.values()]),
-        "mean_gap_of_valid": _mean([gap for gap in valid if gap is not None]),
-        "seconds": _mean([result.seconds for result in results.values()]),
+        "best_gap": _mean([result.best_gap for result in results]),
+        "mean_gap": _mean([result.mean_gap for result in results]),
+        "seconds": _mean([result.seconds for result in results]),
     }
 
 

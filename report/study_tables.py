@@ -10,17 +10,19 @@ FAILED = "failed"
 _LEVEL = 0.05  # the customary level of significance
 _MEANINGS = {
     "optimum": "the proven optimum",
-    "lower bound": "a proven lower bound, so they are ceilings on the true gaps,",
-    "best known": "the best-known cost, which is no proof,",
-    "best found": "the best plan in this study, which is no proof,",
+    "lower bound": "a proven lower bound, and are ceilings on the true gaps",
+    "best known": "the best-known cost, which is no proof",
+    "best found": "the best plan in this study, which is no proof",
 }
+
+
+def _tables(study: Study) -> list[Table]:
+    return [instance_table(study), summary_table(study), *[pair_table(study)] * bool(study.pairs)]
 
 
 def study_text(study: Study) -> str:
     """The output of `study`."""
-    tables = [instance_table(study), summary_table(study)]
-    tables += [pair_table(study)] if study.pairs else []
-    return "\n\n".join([*(table.text() for table in tables), "\n".join(remarks(study))])
+    return "\n\n".join([*(table.text() for table in _tables(study)), "\n".join(remarks(study))])
 
 
 def instance_table(study: Study) -> Table:
@@ -51,10 +53,7 @@ def summary_table(study: Study) -> Table:
     """A row per campaign."""
     rows = [summary(study, campaign) for campaign in study.campaigns]
     columns = {"Campaign": "name", "Runs": "runs", "Failed": "failed"}
-    columns |= {"Best gap %": "best_gap", "Mean gap %": "mean_gap"}
-    if any(row["failed"] for row in rows):
-        columns["Of valid runs %"] = "mean_gap_of_valid"
-    columns["Seconds"] = "seconds"
+    columns |= {"Best gap %": "best_gap", "Mean gap %": "mean_gap", "Seconds": "seconds"}
 
     def cell(row: dict[str, str | float | None], key: str) -> str:
         value = row[key]
@@ -85,7 +84,7 @@ def remarks(study: Study) -> list[str]:
     """What the gaps refer to, and what the means leave out."""
     kinds = Counter(known.kind for known in study.references.values() if known.cost is not None)
     lines = [
-        f"Gaps refer to {_MEANINGS[kind]} on {counted(count, 'instance')}."
+        f"On {counted(count, 'instance')}, gaps refer to {_MEANINGS[kind]}."
         for kind, count in kinds.items()
     ]
     if len(shared := shared_instances(study)) < len(study.references):
@@ -109,14 +108,13 @@ def study_csv(study: Study) -> str:
 
 def study_latex(study: Study) -> str:
     """The three tables, with the remarks as comments."""
-    tables = [instance_table(study), summary_table(study), *[pair_table(study)] * bool(study.pairs)]
     comments = "\n".join(f"% {' '.join(line.split())}" for line in remarks(study))
-    return "\n\n".join([comments, *(table.latex() for table in tables)]) + "\n"
+    return "\n\n".join([comments, *(table.latex() for table in _tables(study))]) + "\n"
 
 
 def study_markdown(study: Study) -> str:
     """The three tables."""
-    tables = [instance_table(study), summary_table(study), *[pair_table(study)] * bool(study.pairs)]
     return (
-        "\n\n".join([*(t.markdown() for t in tables), *map(markdown_text, remarks(study))]) + "\n"
+        "\n\n".join([*(t.markdown() for t in _tables(study)), *map(markdown_text, remarks(study))])
+        + "\n"
     )

@@ -45,7 +45,7 @@ class Failure(Drawn):
         return "-".join((self.kind, *self.rules))
 
     def __repr__(self) -> str:
-        return f"<Failure {headline(self)}. {self.message}>"
+        return f"<Failure {headline(self)}>"
 
     def document(self) -> dict[str, object]:
         """The entry of `validate --json`."""

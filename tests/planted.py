@@ -114,4 +114,5 @@ def within(amount, limit, tolerance=1e-6):
 
 
 if __name__ == "__main__":
-    write_plan(solve(read_instance(sys.argv[1]), *sys.argv[3:]), sys.argv[2])
+    instance = read_instance(sys.argv[1])
+    write_plan(solve(instance, *sys.argv[3:]), sys.argv[2], instance)

@@ -34,6 +34,13 @@ class Result:
     def size(self) -> int:
         return len(self.case.problem.customers)
 
+    @property
+    def promise(self) -> tuple[int, int]:
+        """How small it may get: the fewest customers that a violation names, then its size."""
+        violations = self.judgement.audit.violations if self.judgement.audit else ()
+        named = (len(violation.customers) for violation in violations if violation.customers)
+        return min(named, default=self.size), self.size
+
     def failure(self, count: int) -> Failure:
         assert self.signature is not None
         (kind, rules), found, problem = self.signature, self.judgement, self.case.problem
@@ -96,7 +103,7 @@ class Trial:
             return result.signature == signature
 
         shrunk = []
-        for start in sorted(group, key=lambda result: result.size)[:_MAX_SHRUNK]:
+        for start in sorted(group, key=lambda result: result.promise)[:_MAX_SHRUNK]:
             shrunk.append(found.get(shrink(start.case.problem, still_fails), start))
             if shrunk[-1].size <= _SMALL_ENOUGH:
                 break
