@@ -24,7 +24,9 @@ from .options import as_command
 from .report import report
 from .solve import solve
 from .status import Exit, Finished
+from .study import study
 from .terminal import prepare_streams, show, show_json, tell
+from .validate import validate
 from .verify import verify
 
 _COMMANDS: tuple[Callable[..., Exit], ...] = (
@@ -37,6 +39,8 @@ _COMMANDS: tuple[Callable[..., Exit], ...] = (
     convert,
     generate,
     bench,
+    study,
+    validate,
 )
 
 

@@ -1,5 +1,6 @@
 """Problems and plans: their types, their files, a generator and bundled examples."""
 
+from .arrays import from_arrays
 from .entities import Customer, Depot, Item, Rules, Travel, Vehicle
 from .errors import InputError, InputWarning
 from .generator import generate
@@ -25,6 +26,7 @@ __all__ = [
     "Rules",
     "Travel",
     "Vehicle",
+    "from_arrays",
     "generate",
     "read_instance",
     "read_plan",
