@@ -1,10 +1,11 @@
 """Checks that span several fields of a problem."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 from typing import Protocol
 
 from .entities import Customer, Depot, Place, Travel, Vehicle, sizes_of, weights_of
-from .limits import MAX_DIGITS, MAX_ENTRIES, MAX_PIECES
+from .limits import MAX_DIGITS, MAX_ENTRIES, MAX_MAGNITUDE, MAX_PIECES
 from .values import unit_of
 
 Path = tuple[str | int, ...]
@@ -126,6 +127,20 @@ def oversized(fields: Mapping[str, object]) -> Iterator[Finding]:
         entries = fields.get(table)
         if isinstance(entries, list | tuple) and len(entries) > most:
             yield (table,), f"has {len(entries):,} entries; the limit is {most:,}"
+    if (pieces := _num_pieces(fields.get("customers"))) > MAX_PIECES:
+        yield ("customers",), f"{pieces:,} pieces; the limit is {MAX_PIECES:,}"
+
+
+def _num_pieces(customers: object) -> int:
+    """The pieces of customers that are still plain values, and may be of any shape."""
+    lists = (customer.get("items") for customer in _objects(customers))
+    quantities = (item.get("quantity", 1) for items in lists for item in _objects(items))
+    numbers = (q for q in quantities if isinstance(q, int | float | Decimal))
+    return sum(int(number) for number in numbers if 0 < number <= MAX_MAGNITUDE)
+
+
+def _objects(entries: object) -> Iterator[dict[str, object]]:
+    return (e for e in (entries if isinstance(entries, list) else ()) if isinstance(e, dict))
 
 
 def _limits(problem: Parts) -> Iterator[Finding]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -12,6 +12,21 @@ Unloading = Literal["lifo", "free"]
 
 
 Rounding = Literal["none", "nearest", "floor", "nearest1", "floor1"]
+
+
+Text = Annotated[str, Field(strict=True)]
+
+FOR_PEOPLE: dict[str, Any] = {
+    "name": True,
+    "has_clock_times": True,
+    "customers": {
+        "__all__": {
+            **dict.fromkeys(("name", "address", "note"), True),
+            "items": {"__all__": {"name", "note"}},
+        }
+    },
+}
+"""The fields of a problem that no solver reads, as `model_dump` takes them to exclude."""
 
 
 Matrix = tuple[tuple[Amount, ...], ...]
@@ -74,6 +89,8 @@ class Item(Value):
     weight: Weight = Decimal(0)
     rotatable: Flag | None = None
     fragile: Flag = False
+    name: Text | None = None
+    note: Text | None = None
 
     def may_rotate(self, rules: Rules) -> bool:
         """Whether a piece may be turned: the item's own word, else the general rule."""
@@ -81,13 +98,16 @@ class Item(Value):
 
 
 class Customer(Place):
-    """A delivery whose service starts between `ready` and `due`."""
+    """A delivery whose service starts between `ready` and `due`. Its texts are for people."""
 
     ready: Minutes = 0.0
     due: Minutes | None = None
     service: Minutes = 0.0
     weight: Weight = Decimal(0)
     items: tuple[Item, ...] = ()
+    name: Text | None = None
+    address: Text | None = None
+    note: Text | None = None
 
     @property
     def total_weight(self) -> Decimal:

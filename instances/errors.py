@@ -4,7 +4,10 @@ import threading
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+
+_recorded: ContextVar[list[str] | None] = ContextVar("recorded", default=None)
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,21 @@ def input_error(source: object, message: str, where: str = "") -> InputError:
 
 def warn(source: object, message: str) -> None:
     """Say that something in an input deserves a look."""
-    warnings.warn(f"{source}: {message}", InputWarning, stacklevel=1)
+    if (recorded := _recorded.get()) is not None:
+        recorded.append(message)
+    else:
+        warnings.warn(f"{source}: {message}", InputWarning, stacklevel=1)
+
+
+@contextmanager
+def recorded_warnings() -> Iterator[list[str]]:
+    """Yields the list that takes this thread's warnings about inputs, which are then not raised."""
+    messages: list[str] = []
+    token = _recorded.set(messages)
+    try:
+        yield messages
+    finally:
+        _recorded.reset(token)
 
 
 @contextmanager

@@ -3,10 +3,13 @@
 import codecs
 import re
 import stat
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from ..errors import input_error, warn
 from ..limits import MAX_FILE_BYTES
+from .code_pages import likeliest
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_NOT_TEXT = "is not text in UTF-8, UTF-16, Windows-1252 or GB18030; save it as UTF-8"
+_REMEDY = "save it as UTF-8, or name its encoding with --encoding"
 
 
 def read_bytes(path: Path) -> bytes:
@@ -36,54 +39,66 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def decode(content: bytes, source: object) -> str:
+def decode(content: bytes, source: object, encoding: str | None = None) -> str:
     """The text, without a byte-order mark and with plain line ends."""
+    return decode_together({source: content}, encoding)[0]
+
+
+def decode_together(contents: Mapping[Any, bytes], encoding: str | None = None) -> list[str]:
+    """The texts of files that were saved together, and so share any code page."""
+    names = {source: _evident(content, encoding) for source, content in contents.items()}
+    if doubtful := [source for source, name in names.items() if name is None]:
+        guess = likeliest(b"\n".join(contents[source] for source in doubtful))
+        for source in doubtful if guess else ():
+            names[source] = guess
+            warn(source, f"not UTF-8, so read as {guess}; if names look wrong, {_REMEDY}.")
+    return [_text(contents[source], source, name or "utf-8") for source, name in names.items()]
+
+
+def check_encoding(name: str | None) -> None:
+    """Refuse a name that is not that of a text encoding."""
     try:
-        text = content.decode(_encoding(content, source))
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise input_error(source, _NOT_TEXT, f"line {line}") from error
+        "a".encode(name or "utf-8")
+    except (LookupError, ValueError) as error:
+        message = f"unknown encoding {name!r}; expected one such as utf-8, cp1250 or shift_jis"
+        raise input_error("--encoding", message) from error
+
+
+def _text(content: bytes, source: object, encoding: str) -> str:
+    message = f"is not text in {encoding.upper()}; {_REMEDY}"
+    try:
+        text = content.decode(encoding)
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise input_error(source, message, f"line {line}") from error
     if "\0" in (text := text.lstrip("\ufeff").rstrip("\x1a\0")):
-        raise input_error(source, _NOT_TEXT)
+        raise input_error(source, message)
     # The standard benchmark files end lines in CR CR LF.
     return re.sub(r"\r{1,2}\n|\r", "\n", text)
 
 
-def _encoding(content: bytes, source: object) -> str:
+def _evident(content: bytes, stated: str | None) -> str | None:
+    """The encoding that the file marks, the user states or the bytes leave in no doubt."""
     for mark, name in _MARKS:
         if content.startswith(mark):
             return name
+    if stated:
+        return stated
     even, odd = content[:400:2].count(0), content[1:400:2].count(0)
     if max(even, odd) > len(content[:400]) // 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if _decodes(content, "utf-8"):
+    if is_utf8(content) or b"\0" in content.rstrip(b"\0"):
         return "utf-8"
     lenient = content[:1_000_000].decode(errors="replace")
     if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 3 * lenient.count("\ufffd"):
         return "utf-8"  # with a stray byte, which is reported; in a code page all would be garbled
-    candidates = [name for name in ("cp1252", "gb18030") if _decodes(content, name)]
-    name = _likelier(content) if len(candidates) == 2 else (*candidates, "utf-8")[0]
-    if candidates:
-        warn(source, f"not UTF-8, so read as {name}; if names look wrong, save it as UTF-8.")
-    return name
+    return None
 
 
-def _decodes(content: bytes, encoding: str) -> bool:
+def is_utf8(content: bytes) -> bool:
+    """Whether the bytes are valid UTF-8, which text in a code page hardly ever is."""
     try:
-        content.decode(encoding)
+        content.decode()
     except UnicodeDecodeError:
         return False
     return True
-
-
-def _likelier(content: bytes) -> str:
-    """Western accents stand alone among plain letters; common Chinese characters are byte pairs.
-
-    General detectors need more text than the few names in a table of numbers.
-    """
-    runs = re.findall(rb"[\x80-\xff]+", content[:1_000_000])
-    paired = sum(len(run) for run in runs if len(run) >= 4)
-    paired += 2 * len(
-        re.findall(rb"(?<![a-zA-Z\x80-\xff])[\xa1-\xff]{2}(?![a-z\x80-\xff])", content[:1_000_000])
-    )
-    return "gb18030" if 2 * paired >= sum(map(len, runs)) else "cp1252"

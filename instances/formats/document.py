@@ -30,6 +30,16 @@ def dotted(path: Path) -> str:
     return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path).lstrip(".")
 
 
+@dataclass(frozen=True)
+class ColumnUse:
+    """What a column of a table was read as. A `field` of None means that it was ignored."""
+
+    table: str
+    header: str
+    field: str | None
+    unit: str
+
+
 @dataclass
 class Document:
     """What a reader made of a file: its fields, where they came from, and its own complaints.
@@ -43,6 +53,8 @@ class Document:
     faults: list[Fault] = field(default_factory=list)
     unread: set[Path] = field(default_factory=set)  # fields that the reader has complained about
     describe: Callable[[Path], str] = dotted
+    columns: list[ColumnUse] = field(default_factory=list)
+    units: dict[str, str] = field(default_factory=dict)  # by dimension, where the file states one
 
     def append(self, table: str, entry: dict[str, Any], where: str) -> Path:
         """Add an entry to one of the top lists."""
@@ -63,10 +75,14 @@ class Document:
         if self.faults:
             raise InputError(self.source, dict.fromkeys(self.faults))
 
-    def validated(self, model: type[Model]) -> Model:
-        """The value, or an error with the reader's faults, bad fields and contradictions."""
+    def stop_if_oversized(self) -> None:
+        """Refuse too many entries, before any work is spent on them."""
         if excess := [Fault(self.locate(at), text) for at, text in oversized(self.fields)]:
             raise InputError(self.source, excess)
+
+    def validated(self, model: type[Model]) -> Model:
+        """The value, or an error with the reader's faults, bad fields and contradictions."""
+        self.stop_if_oversized()
         try:
             value = model.model_validate(self.fields)
         except ValidationError as error:

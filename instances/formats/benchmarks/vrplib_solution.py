@@ -11,6 +11,7 @@ from ...errors import warn
 from ...limits import MAX_CUSTOMERS
 from ...plan import Plan
 from ...problem import Problem
+from ...values import STATED_DISTANCE_TOLERANCE
 from ..document import Document
 from ..lines import Line, Reader
 
@@ -62,16 +63,24 @@ def parse(text: str, source: str, problem: Problem) -> Document:
             document.append("routes", {"vehicle": vehicle.id, "stops": stops}, line.where)
             legs += pairwise(index[stop] for stop in (vehicle.depot, *stops, vehicle.depot))
 
-    straight = sum(math.hypot((a.x or 0) - (b.x or 0), (a.y or 0) - (b.y or 0)) for a, b in legs)
-    stated = document.fields.get("distance", Decimal(0))
-    if (
-        problem.travel.distances is None
-        and straight
-        and math.isclose(stated, 1000 * straight, rel_tol=1e-3)
-    ):
-        warn(source, f"the cost {stated} is in thousandths and was read as {stated / 1000}.")
-        document.fields["distance"] = stated / 1000
+    if problem.travel.distances is None and "distance" in document.fields:
+        lengths = [math.hypot((a.x or 0) - (b.x or 0), (a.y or 0) - (b.y or 0)) for a, b in legs]
+        document.fields["distance"] = _cost(document.fields["distance"], lengths, problem, source)
     return document
+
+
+def _cost(stated: Decimal, legs: list[float], problem: Problem, source: str) -> Decimal | float:
+    """Solvers that need whole numbers count each leg in thousandths, and their errors add up."""
+    straight = sum(legs)
+    if straight and math.isclose(stated, 1000 * straight, rel_tol=1e-3):
+        warn(source, f"the cost {stated} is in thousandths and was read as {stated / 1000}.")
+        stated /= 1000
+    is_off = abs(float(stated) - straight) > STATED_DISTANCE_TOLERANCE
+    sums = [Decimal(sum(whole(1000 * leg) for leg in legs)) for whole in (round, math.floor)]
+    if is_off and problem.travel.rounding == "none" and 1000 * stated in sums:
+        warn(source, f"each leg was rounded to thousandths; unrounded, the cost is {straight:.3f}.")
+        return straight
+    return stated
 
 
 def solution_text(plan: Plan, problem: Problem) -> str:

@@ -1,26 +1,41 @@
-"""What a cell means: a name, a number, a time or a yes. A ValueError says why it means nothing."""
+"""What a cell means: a name, a number, a quantity or a yes. A ValueError says why not."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
 from ..lines import is_number
-from .grids import Padded
+from .storage.grid import Labelled, Padded, Stamp
+from .units import folded, unit_named
 
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_CLOCK = re.compile(r"(\d{1,4})(?:[:h]([0-5]\d)(?::([0-5]\d))?)?\s*(?:([ap])\.?m\.?|h|uhr)?", re.I)
-_YES = {"true", "yes", "y", "1", "x", "ja", "oui", "si", "wahr", "vrai", "是"}
-_NO = {"false", "no", "n", "0", "nein", "non", "falsch", "faux", "否"}
+_PLAIN = re.compile(r"-?\d+(\.(\d{1,2}|\d{4,}))?", re.ASCII)
+_WITH_UNIT = re.compile(r"([-+]?[\d.,'\u2019 ]*\d) ?([^\d.,]{1,20})\.?")
+_FEET_AND_INCHES = re.compile(r"(\d+) ?(?:'|′|ft) ?(\d\d?(?:\.\d+)?) ?(?:\"|″|′′|''|in)")
+_YES = {"true", "yes", "y", "1", "x", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "是", "✓"}
+_YES |= {"verdadero"}
+_NO = {"false", "no", "n", "0", "nein", "non", "falsch", "faux", "falso", "否"}
+_NOTHING = {"", "na", "none", "nolimit", "unlimited", "any", "anytime", "allday", "24h", "247"}
+_NOTHING |= {"keine", "unbegrenzt", "ganztags", "illimite", "sinlimite", "无", "不限", "全天"}
+ERROR_VALUE = re.compile(r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|SPILL|WERT|BEZUG)!|NAME\?)|Err:\d+")
+"""How a CSV file keeps a formula's error."""
+
+
+def is_nothing(cell: Any) -> bool:
+    """Whether a cell says that there is no such limit, as a dash or `any` does."""
+    if not isinstance(cell, str) or cell[0] in "#?*" or (cell[0].isdigit() and cell != "24/7"):
+        return False
+    return folded(cell) in _NOTHING
 
 
 def as_name(cell: Any) -> str:
     """An id as it was typed."""
     if isinstance(cell, Padded):
         return cell.text
-    if isinstance(cell, datetime | time | timedelta):
+    if isinstance(cell, Stamp):
         raise ValueError("the spreadsheet turned this name into a date; format the column as text")
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
@@ -38,8 +53,8 @@ def as_flag(cell: Any) -> bool:
 def decimal_marks(cells: Iterable[Any]) -> set[str]:
     """The decimal marks that these cells show beyond doubt."""
     marks = set()
-    for cell in cells:
-        found = isinstance(cell, str) and re.fullmatch(r"[-+]?[\d.,' ]*([.,])\d+", cell)
+    for cell in {split_unit(cell)[0] for cell in cells if isinstance(cell, str)}:
+        found = re.fullmatch(r"[-+]?[\d.,' ]*([.,])\d+", cell)
         if found and not _EITHER.fullmatch(cell) and cell.count(found[1]) == 1:
             marks.add(found[1])
     return marks
@@ -48,9 +63,13 @@ def decimal_marks(cells: Iterable[Any]) -> set[str]:
 def as_number(cell: Any, mark: str | None, is_point_usual: bool = True) -> Decimal:
     """A number. `mark` is the decimal mark that the cells around it use, if that is known."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
-        cell, mark = repr(float(cell) if isinstance(cell, float) else int(cell)), "."
+        if isinstance(cell, float) and not math.isfinite(cell):
+            raise ValueError("expected a number")
+        return Decimal(repr(float(cell)) if isinstance(cell, float) else int(cell))
     if not isinstance(cell, str):
         raise ValueError("expected a number, not a date, a time or a yes; check the cell's format")
+    if _PLAIN.fullmatch(cell):
+        return Decimal(cell)
     text = unicodedata.normalize("NFKC", cell).replace("\u2212", "-")
     if re.fullmatch(r"[-+]?\d{1,3}([ '\u2019]\d{3})+([.,]\d+)?", text):
         text, mark = re.sub(r"[ '\u2019]", "", text), None
@@ -69,35 +88,44 @@ def as_number(cell: Any, mark: str | None, is_point_usual: bool = True) -> Decim
     if group in text and not re.fullmatch(rf"[-+]?\d{{1,3}}(\{group}\d{{3}})+(\{last}\d+)?", text):
         raise ValueError("expected a number")
     if not is_number(text := text.replace(group, "").replace(last, ".")):
-        raise ValueError("expected a number; any unit belongs in the header, as in Length (mm)")
+        raise ValueError("expected a number")
     return Decimal(text)
 
 
-def as_clock(cell: Any) -> float | None:
-    """The minutes of a clock time, or None if the cell is not written as one."""
-    if isinstance(cell, datetime):
-        if cell.year > 1904:
-            raise ValueError(
-                "expected a time without a date; write 32:00 for 08:00 of the next day"
-            )
-        cell = cell - datetime(1899, 12, 31) if cell.year == 1900 else cell.time()
-    if isinstance(cell, time):
-        cell = timedelta(
-            hours=cell.hour, minutes=cell.minute, seconds=cell.second + cell.microsecond / 1e6
-        )
-    if isinstance(cell, timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return minutes + seconds / 60
-    if not isinstance(cell, str):
+def split_unit(cell: Any) -> tuple[Any, str]:
+    """A cell's number, still to be read, and the unit that stands in the cell."""
+    if isinstance(cell, Labelled):
+        return float(cell), cell.unit
+    if not isinstance(cell, str) or cell[-1:].isdigit():
+        return cell, ""
+    text = unicodedata.normalize("NFKC", cell[:100])
+    if found := _FEET_AND_INCHES.fullmatch(text):
+        return 12 * int(found[1]) + float(found[2]), "in"
+    if (found := _WITH_UNIT.fullmatch(text)) and (unit := unit_named(found[2])) is not None:
+        return found[1], unit
+    return cell, ""
+
+
+def split_sizes(cell: Any) -> list[str] | None:
+    """The length and width in `120 x 80 cm`, each with its unit. A height is passed over."""
+    parts = re.split(r"\s*[x×*]\s*", cell, flags=re.I) if isinstance(cell, str) else []
+    if len(parts) not in (2, 3) or not all(part[:1].isdigit() for part in parts):
         return None
-    found = _CLOCK.fullmatch(text := unicodedata.normalize("NFKC", cell))
-    if not found or not (found[2] or found[4]):
-        if ":" in text:
-            raise ValueError("expected a time such as 8:00, 08:00:00 or 8:00 AM")
-        return None
-    hours = int(found[1])
-    if found[4]:
-        if not 1 <= hours <= 12:
-            raise ValueError("with AM or PM the hour must be from 1 to 12")
-        hours = hours % 12 + 12 * (found[4].lower() == "p")
-    return hours * 60 + int(found[2] or 0) + int(found[3] or 0) / 60
+    unit = split_unit(parts[-1])[1]
+    return [part if split_unit(part)[1] else f"{part} {unit}".strip() for part in parts[:2]]
+
+
+def split_position(cell: Any) -> list[str] | None:
+    """The latitude and longitude in `53.96, -1.08`."""
+    pattern = r"\(?([-+]?\d+[.,]\d+)°?\s*[,;/ ]\s*([-+]?\d+[.,]\d+)°?\)?"
+    found = re.fullmatch(pattern, cell) if isinstance(cell, str) else None
+    return list(found.groups()) if found else None
+
+
+def as_degrees(cell: Any) -> Decimal:
+    """A latitude or longitude. Degrees never reach a thousand, so any mark is a decimal one."""
+    if isinstance(cell, str) and (found := re.fullmatch(r"([\d.,]+) ?°? ?([NSEW]?)", cell)):
+        cell = "-" * (found[2] in ("S", "W")) + found[1]
+    elif isinstance(cell, str):
+        cell = cell.removesuffix("°")
+    return as_number(cell, "," if isinstance(cell, str) and "," in cell else ".")

@@ -1,129 +1,193 @@
-"""The rows of tables as typed values, in one unit of each kind."""
+"""The rows of tables as typed values, in one unit of each dimension."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from functools import partial
 from typing import Any
 
-from ...errors import Fault, warn
-from ...values import EXACT
+from ...errors import Fault
 from ..document import Document, shown
-from .cells import as_clock, as_flag, as_name, as_number, decimal_marks
-from .columns import UNITS, Kind
-from .grids import Unreadable
-from .tables import Table, place_of
+from . import cells as c
+from . import times
+from .clock_style import ClockStyle
+from .columns import DIMENSIONS, Kind, names_in
+from .quantities import Units
+from .storage.grid import Stamp, Unreadable
+from .tables import Heading, Table
+from .units import HHMM, Dimension
+from .vocabulary import PHONES
+
+_WORDED: tuple[Kind, ...] = ("name", "text", "flag", "date")
+_SEPARATORS = {"address": ", ", "note": "; "}
+_WINDOW_ENDS = {key: ends for ends in (("ready", "due"), ("open", "close")) for key in ends}
+_PAIRS = {
+    "window": "a window such as 08:00-12:00, or one time in a column named ready or due",
+    "sizes": "a length and a width, such as 120 x 80",
+    "position": "a latitude and a longitude, such as 53.96, -1.08",
+}
+
+Values = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One row: the values of its filled cells, and the columns whose cells could not be read."""
+    """One row: the values of its filled cells, and the columns whose cells could not be read.
+
+    `shared` are the fields whose cells are merged with those of the row above.
+    """
 
     where: str
-    values: dict[str, Any]
+    values: Values
     unread: set[str]
+    shared: tuple[str, ...] = ()
 
 
 class Converter:
     """Reads the cells of several tables in one unit of each kind, and with one decimal mark."""
 
-    def __init__(self, tables: Sequence[Table], document: Document) -> None:
+    def __init__(
+        self, tables: Sequence[Table], defaults: Mapping[Dimension, str], document: Document
+    ) -> None:
         self._document = document
-        self.units: dict[Kind, str] = {"moment": "min", "duration": "min"}
-        columns = [(table, key) for table in tables for key in table.indices]
-        if any(key == "lat" for _, key in columns):
-            self.units["distance"] = "km"
-        stated = [
-            (table.schema[key].kind, table.units[key]) for table, key in columns if table.units[key]
-        ]
-        # Any unit is an exact decimal of a metric one, but not the other way round.
-        for kind, unit in sorted(stated, key=lambda pair: pair[1] in ("in", "ft", "lb")):
-            is_mixed_imperial = unit == "ft" and (kind, "in") in stated
-            self.units.setdefault(kind, "in" if is_mixed_imperial else unit)
-        for kind in ("size", "weight"):
-            self._check_units([(t, key) for t, key in columns if t.schema[key].kind == kind])
-        numeric = [(t, key) for t, key in columns if t.schema[key].kind not in ("name", "flag")]
-        self._marks = {(id(t), key): decimal_marks(t.cells(key)) for t, key in numeric}
-        self.has_clock_times = any(
-            not isinstance(cell, int | float | str) or ":" in str(cell) or str(cell)[-1:] in "mM"
-            for table, key in columns
-            if table.schema[key].kind == "moment"
-            for cell in table.cells(key)
-        )
-
-    def _check_units(self, columns: Sequence[tuple[Table, str]]) -> None:
-        stated = sorted({table.units[key] for table, key in columns} - {""})
-        for table, key in columns:
-            where = f"{table.grid.label}, {table.headers[key]}"
-            if len(stated) > 1 and not table.units[key]:
-                message = (
-                    f"has no unit, while others are in {' and '.join(stated)}; add it in brackets"
-                )
-                self._document.faults.append(Fault(where, message))
-            elif stated and not table.units[key]:
-                warn(
-                    self._document.source,
-                    f"{where} has no unit and was read in {stated[0]}, like the others.",
-                )
+        self.units = Units(tables, defaults, document)
+        self.clock = ClockStyle(tables, "time" in defaults, document)
+        self._marks = {
+            (id(table), key): c.decimal_marks(table.cells(headings[0]))
+            for table in tables
+            for key, headings in table.used.items()
+            if table.schema[key].kind not in _WORDED
+        }
 
     def entries(self, table: Table) -> Iterator[Entry]:
         """The table's rows."""
-        marks = {key: self._mark(table, key) for key in table.indices}
+        grid, width = table.grid, len(table.header[1])
+        columns = [
+            (key, heading, self._reader(table, key, heading))
+            for key, headings in table.used.items()
+            for heading in headings
+        ]
         for number, cells in table.rows:
-            entry = Entry(place_of(table.grid, number), {}, set())
-            if any(cell is not None for cell in cells[table.width :]):
-                remedy = (
-                    "; quote numbers with a decimal comma" if table.grid.delimiter == "," else ""
-                )
-                self._document.faults.append(
-                    Fault(entry.where, f"has more cells than the header{remedy}")
-                )
+            shared = (key for key, heading, _ in columns if (number, heading.k) in grid.copies)
+            entry = Entry(grid.place(number), {}, set(), tuple(shared) if grid.copies else ())
+            if grid.delimiter and any(cells[width:]):
+                remedy = "; quote numbers with a decimal comma" * (grid.delimiter == ",")
+                self._complain(entry.where, f"has more cells than the header{remedy}")
                 continue
-            for key, k in table.indices.items():
-                if k < len(cells) and cells[k] is not None:
+            for key, heading, read in columns:
+                if heading.k < len(cells) and (cell := cells[heading.k]) is not None:
                     try:
-                        entry.values[key] = self._value(table, key, cells[k], marks[key])
+                        _merge(entry.values, read(cell))
                     except ValueError as error:
-                        entry.unread.add(key)
-                        self._document.faults.append(
-                            cell_fault(f"{entry.where}, {table.headers[key]}", cells[k], error)
-                        )
+                        entry.unread.update(table.schema[key].parts or (key,))
+                        where = f"{entry.where}, {heading.text}"
+                        self._document.faults.append(cell_fault(where, cell, error))
             if entry.values or entry.unread:
                 yield entry
 
-    def _mark(self, table: Table, key: str) -> str | None:
-        """The column's own habit, or else its table's, or else that of all tables."""
+    def _complain(self, where: str, message: str) -> None:
+        self._document.faults.append(Fault(where, message))
+
+    def mark(self, table: Table | None = None, key: str = "") -> str | None:
+        """The decimal mark of a column, or else its table's, or else that of all tables."""
         in_table = [marks for (owner, _), marks in self._marks.items() if owner == id(table)]
         for group in ([self._marks.get((id(table), key), set())], in_table, self._marks.values()):
             if marks := set[str]().union(*group):
                 return marks.pop() if len(marks) == 1 else None
         return None
 
-    def _value(self, table: Table, key: str, cell: Any, mark: str | None) -> Any:
-        kind, unit = table.schema[key].kind, table.units[key]
-        if isinstance(cell, Unreadable):
-            raise ValueError(cell.why)
-        if kind in ("name", "flag"):
-            return as_name(cell) if kind == "name" else as_flag(cell)
-        if kind in ("moment", "duration") and (minutes := as_clock(cell)) is not None:
-            return minutes
-        if key in ("lat", "lon"):  # Degrees never reach a thousand.
-            mark = "," if "," in str(cell) else "."
-        number = as_number(cell, mark, table.grid.delimiter != ";")
-        if kind == "moment" and not unit and 0 < number <= (24 if self.has_clock_times else 1):
-            raise ValueError(
-                "may be minutes, hours or a share of a day; write it as 8:00, "
-                "or put (min) in the header"
-            )
-        return self.converted(number, kind, unit)
+    def _reader(self, table: Table, key: str, heading: Heading) -> Callable[[Any], Values]:
+        """Reads a column's cells, each different one once."""
+        read = partial(self._values, table, key, heading, self.mark(table, key))
+        known: dict[tuple[type, Any], Values] = {}
 
-    def converted(self, number: Decimal, kind: Kind, unit: str) -> Decimal:
-        """A number in `unit`, in the unit that its kind has throughout."""
-        if not unit or unit == self.units.setdefault(kind, unit):
-            return number
-        factors, target = UNITS[kind], self.units[kind]
-        if kind in ("size", "weight"):
-            number = Decimal(f"{number:.15g}")  # Scaling would make a float's noise look meant.
-        return EXACT.divide(EXACT.multiply(number, factors[unit]), factors[target])
+        def read_once(cell: Any) -> Values:
+            if type(cell) not in (str, int, float, Stamp):
+                return read(cell)
+            if (found := known.get((type(cell), cell))) is None:
+                found = known[type(cell), cell] = read(cell)
+            return found
+
+        return read_once
+
+    def _values(
+        self, table: Table, key: str, heading: Heading, mark: str | None, cell: Any
+    ) -> Values:
+        column = table.schema[key]
+        if column.kind == "text":
+            return _text(key, heading, cell)
+        if key == "order" and isinstance(cell, Unreadable | Stamp):
+            return {}
+        if isinstance(cell, Unreadable) or (type(cell) is str and c.ERROR_VALUE.fullmatch(cell)):
+            raise ValueError("mend the formula")
+        if column.kind == "name":
+            return {key: c.as_name(cell)}
+        if c.is_nothing(cell):
+            # A dash for a count is none, while an empty cell is the default.
+            is_count = column.kind == "number" and not any(map(str.isalnum, cell))
+            return {key: 0} if is_count else {}
+        parts, halves = column.parts, None
+        if column.kind == "window" or (column.kind == "moment" and isinstance(cell, str)):
+            halves = times.split_window(cell, heading.unit)
+            parts = parts or (_WINDOW_ENDS[key] if halves else ())
+        if not parts:
+            return {key: self._value(table, column.kind, heading, mark, cell)}
+        split = {"sizes": c.split_sizes, "position": c.split_position}.get(column.kind)
+        if (pair := split(cell) if split else halves) is None:
+            raise ValueError(f"expected {_PAIRS[column.kind]}")
+        return {
+            part: self._value(table, table.schema[part].kind, heading, mark, half)
+            for part, half in zip(parts, pair, strict=True)
+            if half is not None
+        }
+
+    def _value(
+        self, table: Table, kind: Kind, heading: Heading, mark: str | None, cell: Any
+    ) -> Any:
+        is_point_usual = table.grid.delimiter != ";"
+        if kind == "degrees":
+            return c.as_degrees(cell)
+        if kind == "flag":
+            return c.as_flag(cell)
+        if kind == "date":
+            return times.as_dated(cell) or (cell if isinstance(cell, Stamp) else c.as_name(cell))
+        if kind == "number":
+            figure, unit = c.split_unit(cell)
+            return c.as_number(cell if unit else figure, mark, is_point_usual)
+        if kind == "speed":
+            figure, unit = c.split_unit(cell)
+            return c.as_number(figure, mark, is_point_usual), unit or heading.unit
+        if kind == "moment" and (moment := self.clock.moment(cell, heading.unit)) is not None:
+            return moment
+        if kind == "duration" and (minutes := times.as_clock(cell, is_duration=True)) is not None:
+            return minutes
+        if kind == "duration" and (heading.unit == HHMM or times.is_padded_clock(cell)):
+            return times.as_hhmm(cell)
+        unit = "" if heading.unit == HHMM else heading.unit
+        amount = self.units.amount(cell, DIMENSIONS[kind], unit, mark, is_point_usual)
+        if amount and not unit and not c.split_unit(cell)[1]:
+            if kind == "moment":
+                self.clock.check_bare(amount)
+            elif self.units.is_mixed(table, heading):
+                raise ValueError("has no unit, while others in its column have; add it")
+        return amount
+
+
+def _text(key: str, heading: Heading, cell: Any) -> Values:
+    """Text for people never stops a run."""
+    if isinstance(cell, Unreadable):
+        return {}
+    text = times.spelt(cell) if isinstance(cell, Stamp) else c.as_name(cell)
+    return {key: f"{heading.text}: {text}" if heading.name in names_in(PHONES) else text}
+
+
+def _merge(values: Values, more: Values) -> None:
+    for key, value in more.items():
+        if key not in values:
+            values[key] = value
+        elif key in _SEPARATORS:
+            values[key] += _SEPARATORS[key] + value
+        elif values[key] != value:
+            raise ValueError(f"another cell of this row gives another {key}; make them agree")
 
 
 def cell_fault(where: str, cell: Any, error: ValueError) -> Fault:
@@ -131,5 +195,5 @@ def cell_fault(where: str, cell: Any, error: ValueError) -> Fault:
     if isinstance(cell, Unreadable):
         return Fault(where, f"holds {cell.why}")
     return Fault(
-        where, f"found {shown(cell if isinstance(cell, str | int | float) else str(cell))}; {error}"
+        where, f"found {shown(times.spelt(cell) if isinstance(cell, Stamp) else cell)}; {error}"
     )

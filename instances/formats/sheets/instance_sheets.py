@@ -1,192 +1,172 @@
 """An instance as tables: depots, vehicles and orders, with optional settings and matrices."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...consistency import Path
 from ...errors import Fault
-from ...problem import Problem
 from ..document import Document
-from ..native import INSTANCE, MOMENTS, instance_fields
-from .columns import DEPOTS, ORDERS, VEHICLES, Column, Kind, Schema
+from ..native import INSTANCE
+from .choices import Choices
+from .customers import add_customers, join
+from .days import one_day, run_over_midnight
 from .entries import Converter, Entry
-from .grids import Grid
-from .settings_sheets import read_matrix, read_settings
-from .tables import find_table, sort_grids
+from .fleet import depots_among, vehicle_types
+from .matrices import MATRICES, read_matrix
+from .order_lines import LineReader
+from .pallets import PALLETS, pallet_named
+from .precision import round_endless
+from .quantities import apply_unit_columns
+from .roles import ORDER_ROLES, SCHEMAS, adopt, pass_over, sort_grids
+from .settings_sheets import SETTINGS, read_settings
+from .size_guard import SizeGuard
+from .speed import set_speed
+from .storage.grid import Grid
+from .tables import Table, accept, find_table
+from .template import sheets_of
+from .units import UNITS, Dimension, unit_named
+from .unknown_columns import account_for
 
-_SCHEMAS = {"depots": DEPOTS, "vehicles": VEHICLES, "orders": ORDERS}
-_MATRICES: dict[str, Kind] = {"distances": "distance", "durations": "duration"}
-_SETTINGS: Schema = {
-    "format": Column("name"),
-    "name": Column("name", "instance"),
-    "unloading": Column("name"),
-    "rotation": Column("flag"),
-    "speed": Column("number", "average speed"),
-    "rounding": Column("name"),
-    "detour": Column("number", "detour factor"),
-}
-_CUSTOMER_KEYS = ("x", "y", "lat", "lon", "ready", "due", "service", "customer_weight")
-_ITEM_KEYS = ("length", "width", "quantity", "weight", "rotatable", "fragile")
+__all__ = ["parse", "sheets_of"]
+
+_OPTIONAL = ("settings", *MATRICES)
+_GOODS = ("item", "length", "pallet_type", "quantity", "weight", "line_weight", "customer_weight")
+_GOODS_AND_PALLETS = (*_GOODS, "euro_pallets", "industrial_pallets", "half_pallets")
+
+Settings = Mapping[str, tuple[Any, str]]
 
 
-def parse(grids: Iterable[Grid], source: str) -> Document:
+def parse(grids: Iterable[Grid], source: str, choices: Choices) -> Document:
     """The sheets of a workbook or the files of a folder."""
     document = Document(
         source, {"depots": [], "vehicles": [], "customers": [], "rules": {}, "travel": {}}
     )
-    found = sort_grids(grids, [*_SCHEMAS, "settings", *_MATRICES], document)
-    for name in _SCHEMAS:
-        if name not in found:
-            document.faults.append(Fault("", f"has no sheet or CSV file named {name}"))
-    tables = [
-        table
-        for name, schema in _SCHEMAS.items()
-        if name in found and (table := find_table(found[name], schema, document))
-    ]
-    if len(tables) < len(_SCHEMAS):
-        document.stop_on_faults()
-    converter = Converter(tables, document)
-    depots, vehicles, orders = (list(converter.entries(table)) for table in tables)
-    document.fields["has_clock_times"] = converter.has_clock_times
-    for name, table in zip(("depots", "vehicles", "customers"), tables, strict=True):
-        document.places[name,] = table.grid.label
+    found, tables = _find_tables([g for g in grids if not choices.ignores(g)], choices, document)
+    rows = read_settings(found["settings"], SETTINGS, document) if "settings" in found else ()
+    settings = {key: (value, where) for key, value, where in rows}
+    converter = Converter(list(tables.values()), _default_units(settings, document), document)
+    entries = {role: list(converter.entries(table)) for role, table in tables.items()}
+    depots, orders = entries["depots"], entries["orders"]
+    named = {e.values.get("customer", "") for e in (*orders, *entries.get("customers", ()))}
+    if "customers" in tables and tables["orders"].has("date"):
+        orders = join(entries["customers"], one_day((), orders, choices.date, document), document)
+        orders = one_day(depots, orders, None, document)
+    else:
+        orders = join(entries["customers"], orders, document) if "customers" in tables else orders
+        orders = one_day(depots, orders, choices.date, document)
+    if converter.clock.has_clock_times:
+        run_over_midnight(depots, orders, document)
 
-    for entry in depots:
-        _add(document, "depots", entry.values, entry)
-    for entry in vehicles:
-        only_depot = {"depot": depots[0].values.get("id")} if len(depots) == 1 else {}
-        _add(document, "vehicles", only_depot | entry.values, entry)
-    _add_orders(document, orders)
-    if "settings" in found:
-        _add_settings(document, found["settings"])
-    ids = [
-        place.get("id", "") for place in document.fields["depots"] + document.fields["customers"]
-    ]
-    for name, kind in _MATRICES.items():
-        if name in found and (matrix := read_matrix(found[name], kind, ids, converter, document)):
+    speeds = [settings["speed"]] if "speed" in settings else []
+    speeds += [(e.values.pop("speed"), e.where) for e in entries["vehicles"] if "speed" in e.values]
+    vehicles = vehicle_types(tables["vehicles"], entries["vehicles"], depots, document)
+    for name, listed in (("depots", depots), ("vehicles", vehicles)):
+        for entry in listed:
+            _add(document, name, entry)
+    pallet = _usual_pallet(settings, document)
+    reader = LineReader(tables["orders"], vehicles, converter.units, pallet, document)
+    reader.settle_weight(orders)
+    ids = [depot.values.get("id", "") for depot in depots] + add_customers(orders, reader, document)
+    for name, role in (("depots", "depots"), ("vehicles", "vehicles"), ("customers", "orders")):
+        document.places[name,] = tables[role].grid.label
+    document.stop_if_oversized()
+    round_endless(document)
+    _add_settings(settings, document)
+    for name in (name for name in MATRICES if name in found):
+        if matrix := read_matrix(found[name], name, ids, named, converter.units, document):
             document.fields["travel"][name] = matrix
-        elif name in found:
+        else:
             document.stop_on_faults()
+    set_speed(speeds, converter.units, document)
+    document.fields["has_clock_times"] = converter.clock.has_clock_times
+    document.units = {key: unit for key, unit in converter.units.targets.items() if key != "speed"}
     return document
 
 
-def _add(document: Document, table: str, values: dict[str, Any], entry: Entry) -> Path:
-    path = document.append(table, values, entry.where)
+def _find_tables(
+    grids: list[Grid], choices: Choices, document: Document
+) -> tuple[dict[str, Grid], dict[str, Table]]:
+    """The grids by role, and the tables: depots, vehicles, orders and perhaps customers."""
+    found, rest = sort_grids(grids, [*SCHEMAS, *_OPTIONAL, "columns", "stops"], document)
+    if stops := found.pop("stops", None):  # the customers, unless it is a plan kept beside them
+        is_list = not find_table(stops, SCHEMAS["vehicles"], Choices()).has("id")
+        if found.keys().isdisjoint(("customers", "orders")) or (
+            is_list and "customers" not in found
+        ):
+            found["customers"] = stops
+        else:
+            rest.append(stops)
+    if "columns" in found:
+        choices.add_sheet(found["columns"], document)
+    adopt(found, rest, choices, document)
+    tables = {r: find_table(found[r], SCHEMAS[r], choices) for r in SCHEMAS if r in found}
+    _pair_orders(tables, document)
+    if "orders" in tables:
+        SizeGuard(document.source, choices)(tables["orders"].grid, 0)
+        if "depots" not in tables and (
+            depots := depots_among(tables.get("customers", tables["orders"]))
+        ):
+            tables = {"depots": depots, **tables}
+    required = [role for role in ("depots", "vehicles", "orders") if role not in tables]
+    document.faults += [Fault("", f"has no sheet or CSV file named {role}") for role in required]
+    for table in tables.values():
+        apply_unit_columns(table)
+    account_for(tables, document)
+    for table in tables.values():
+        accept(table, document)
+    missing = required + [role for role in _OPTIONAL if role not in found]
+    pass_over(rest, missing, list(tables.values()), document)
+    choices.check_used(document)
+    document.stop_on_faults()
+    return found, tables
+
+
+def _pair_orders(tables: dict[str, Table], document: Document) -> None:
+    """Of two tables of orders, the one without goods lists the customers of the other."""
+    listed = [tables.pop(role) for role in ORDER_ROLES if role in tables]
+    listed.sort(key=lambda table: table.has(*_GOODS_AND_PALLETS))
+    if len(listed) > 2 or (len(listed) == 2 and listed[0].has(*_GOODS_AND_PALLETS)):
+        message = "is a second table of orders; merge the two, or use --ignore-sheet"
+        document.faults.append(Fault(listed[-1].grid.label, message))
+    elif len(listed) == 2:
+        tables["customers"] = listed[0]
+    if listed:
+        tables["orders"] = listed[-1]
+
+
+def _add(document: Document, table: str, entry: Entry) -> None:
+    path = document.append(table, entry.values, entry.where)
     document.unread |= {(*path, key) for key in entry.unread}
-    return path
 
 
-def _add_orders(document: Document, orders: Sequence[Entry]) -> None:
-    """A customer's own cells may be repeated on all its rows or given on just one."""
-    customers: dict[str, list[Entry]] = {}
-    for entry in orders:
-        if "customer" in entry.values:
-            customers.setdefault(entry.values["customer"], []).append(entry)
-        elif "customer" not in entry.unread:
-            document.faults.append(
-                Fault(f"{entry.where}, customer", "is empty; name the customer on every row")
-            )
-    for name, entries in customers.items():
-        customer: dict[str, Any] = {"id": name, "items": []}
-        path = _add(document, "customers", customer, entries[0])
-        for entry in entries:
-            for key in _CUSTOMER_KEYS:
-                if (
-                    key in entry.values
-                    and customer.setdefault(key, entry.values[key]) != entry.values[key]
-                ):
-                    message = f"differs from an earlier row of customer {name!r}; make them agree"
-                    document.faults.append(Fault(f"{entry.where}, {key}", message))
-        loose = [_add_line(document, path, customer, entry) for entry in entries]
-        own = customer.pop("customer_weight", Decimal(0))
-        least = min(own, *loose)
-        # A negative part must reach the validation, not vanish in the sum.
-        customer["weight"] = least if least < 0 else sum(filter(None, loose), own)
+def _default_units(settings: Settings, document: Document) -> dict[Dimension, str]:
+    defaults = {}
+    for dimension, known in UNITS.items():
+        if f"{dimension}_unit" in settings:
+            text, where = settings[f"{dimension}_unit"]
+            if (unit := unit_named(text) or "") in known:
+                defaults[dimension] = unit
+            else:
+                message = f"unknown unit {text!r}; expected one of {', '.join(known)}"
+                document.faults.append(Fault(where, message))
+    return defaults
 
 
-def _add_line(document: Document, path: Path, customer: dict[str, Any], entry: Entry) -> Decimal:
-    """Add a row's item, if it has one. Returns the weight that goes to the customer instead."""
-    values = entry.values
-    if "weight" in values and "line_weight" in values:
-        document.faults.append(
-            Fault(entry.where, "has a weight per piece and one for the line; keep one")
-        )
-    loose = Decimal(f"{values.get('line_weight', 0):.15g}")
-    if {"item", "length", "width"}.isdisjoint(values.keys() | entry.unread):
-        return loose + Decimal(f"{values.get('weight', 0) * values.get('quantity', 1):.15g}")
-    item = {key: values[key] for key in _ITEM_KEYS if key in values}
-    item["id"] = values.get("item", f"{customer['id']}-{len(customer['items']) + 1}")
-    item_path = (*path, "items", len(customer["items"]))
-    document.places[item_path] = entry.where
-    document.unread |= {(*item_path, key) for key in entry.unread}
-    customer["items"].append(item)
-    return loose
+def _usual_pallet(settings: Settings, document: Document) -> str | None:
+    name, where = settings.get("pallet_type", (None, ""))
+    if name is not None and not pallet_named(name):
+        message = f"found {name!r}; expected one of {', '.join(PALLETS)}"
+        document.faults.append(Fault(where, message))
+    return None if name is None else str(name)
 
 
-def _add_settings(document: Document, grid: Grid) -> None:
-    for key, value, where in read_settings(grid, _SETTINGS, document):
+def _add_settings(settings: Settings, document: Document) -> None:
+    groups = {"unloading": "rules", "rotation": "rules", "rounding": "travel", "detour": "travel"}
+    for key, (value, where) in settings.items():
         if key == "name":
             document.fields[key] = value
-        elif key != "format":
-            group = "rules" if key in ("unloading", "rotation") else "travel"
-            document.fields[group][key] = value.lower() if isinstance(value, str) else value
-            document.places[group, key] = where
-        elif value != INSTANCE:
-            document.faults.append(
-                Fault(where, f"found {value!r}; this version reads {INSTANCE!r}")
-            )
-
-
-def sheets_of(problem: Problem) -> dict[str, Iterable[Sequence[Any]]]:
-    """The tables, with every column, so that they serve as a template too."""
-    fields, travel = instance_fields(problem), problem.travel
-    unused = {"line_weight"} | (
-        {"x", "y"} if any(p.lat is not None for p in problem.places) else {"lat", "lon"}
-    )
-    timed = [
-        place[key]
-        for place in (*fields["depots"], *fields["customers"])
-        for key in MOMENTS
-        if key in place
-    ]
-    has_minutes = any(not isinstance(moment, str) for moment in timed)
-
-    def rows(schema: Schema, entries: Iterable[dict[str, Any]]) -> Iterator[Sequence[Any]]:
-        keys = [key for key in schema if key not in unused]
-        in_minutes = ("duration", "moment") if has_minutes else ("duration",)
-        yield [key.replace("_", " ") + " (min)" * (schema[key].kind in in_minutes) for key in keys]
-        yield from ([entry.get(key) for key in keys] for entry in entries)
-
-    orders = (
-        {
-            **customer,
-            "customer": customer["id"],
-            "customer_weight": customer.get("weight"),
-            "weight": None,
-            **item,
-            "item": item.get("id"),
-        }
-        for customer in fields["customers"]
-        for item in customer.get("items") or [{}]
-    )
-    settings = {
-        "format": INSTANCE,
-        "name": problem.name,
-        **fields["rules"],
-        **travel.model_dump(exclude=set(_MATRICES)),
-    }
-    sheets: dict[str, Iterable[Sequence[Any]]] = {
-        "depots": rows(DEPOTS, fields["depots"]),
-        "vehicles": rows(VEHICLES, fields["vehicles"]),
-        "orders": rows(ORDERS, orders),
-        "settings": [("setting", "value"), *settings.items()],
-    }
-    ids = [place.id for place in problem.places]
-    for name in _MATRICES:
-        if matrix := getattr(travel, name):
-            sheets[name] = [
-                ("from / to", *ids),
-                *((start, *row) for start, row in zip(ids, matrix, strict=True)),
-            ]
-    return sheets
+        elif key in groups:
+            document.fields[groups[key]][key] = value.lower() if isinstance(value, str) else value
+            document.places[groups[key], key] = where
+        elif key == "format" and value != INSTANCE:
+            message = f"found {value!r}; this version reads {INSTANCE!r}"
+            document.faults.append(Fault(where, message))

@@ -9,12 +9,16 @@ from ...plan import Plan
 from ...problem import Problem
 from ..document import Document
 from ..native import PLAN
+from .choices import Choices
 from .columns import LOADS, STOPS, Column, Schema
 from .entries import Converter, Entry
-from .grids import Grid
+from .roles import pass_over, sort_grids
 from .settings_sheets import read_settings
-from .tables import find_table, sort_grids
+from .storage.grid import Grid
+from .tables import accept, find_table
+from .unknown_columns import check_spelling, name_unread
 
+_TABLES = ("stops", "loads", "summary")
 _SUMMARY: Schema = {
     **dict.fromkeys(
         ("format", "instance", "status", "reason", "unloading", "rounding", "method", "version"),
@@ -28,21 +32,24 @@ _SUMMARY: Schema = {
 def parse(grids: Sequence[Grid], source: str, problem: Problem | None) -> Document:
     """A single table is the stops, whatever its name."""
     document = Document(source, {"routes": []})
-    found = (
-        {"stops": grids[0]}
-        if len(grids) == 1
-        else sort_grids(grids, ("stops", "loads", "summary"), document)
-    )
+    found = {"stops": grids[0]} if len(grids) == 1 else {}
+    if not found:
+        found, rest = sort_grids(grids, _TABLES, document)
+        pass_over(rest, [name for name in _TABLES if name not in found], (), document)
     if "stops" not in found:
         document.faults.append(Fault("", "has no sheet or CSV file named stops or routes"))
     tables = [
-        find_table(found[name], schema, document)
+        find_table(found[name], schema, Choices())
         for name, schema in (("stops", STOPS), ("loads", LOADS))
         if name in found
     ]
+    for table in tables:
+        check_spelling(table)
+        name_unread(table, document)
+        accept(table, document)
     document.stop_on_faults()
-    converter = Converter(list(filter(None, tables)), document)
-    stops, *loads = (list(converter.entries(table)) for table in filter(None, tables))
+    converter = Converter(tables, {}, document)
+    stops, *loads = (list(converter.entries(table)) for table in tables)
 
     by_label = {}
     without_items = {c.id for c in problem.customers if not c.items} if problem else set()

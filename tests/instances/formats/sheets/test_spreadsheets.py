@@ -87,7 +87,7 @@ def test_files_as_people_save_them_read_like_clean_ones(read, change):
         (replacing(**{"13:30": "13.30"}), "line 2, due: .*write it as 8:00"),
         (replacing(**{"007,,": "007,9,"}), "orders.csv, line 3, x: differs from an earlier row"),
         (replacing(**{"310.5": "310,5"}), "line 2: has more cells than the header"),
-        (replacing(**{"310.5": "310 kg"}), "unit belongs in the header"),
+        (replacing(**{"310.5": "310 cm"}), "line 2, weight: .*expected a weight, in one of kg"),
         (replacing(**{",b,": ",a,"}), "line 3, id: the id 'a' is used twice"),
         (replacing(**{"B,6": ",6"}), "line 4, customer: is empty"),
         (replacing(**{"max weight": "max wieght"}), "did you mean 'max_weight'"),
