@@ -65,6 +65,24 @@ class Overrides:
     unlimited_fleet: Annotated[
         bool, Option("--unlimited-fleet", help="Allow any number of each vehicle type.")
     ] = False
+    columns: Annotated[
+        list[str] | None,
+        Option("--column", metavar="HEADER=FIELD", help="Say what a column is. Repeatable."),
+    ] = None
+    ignore_columns: Annotated[
+        list[str] | None,
+        Option("--ignore-column", metavar="HEADER", help="Leave a column unread. Repeatable."),
+    ] = None
+    ignore_sheets: Annotated[
+        list[str] | None,
+        Option("--ignore-sheet", metavar="NAME", help="Leave a sheet unread. Repeatable."),
+    ] = None
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="The encoding of text files, such as cp1250.")
+    ] = None
+    date: Annotated[
+        str | None, Option(metavar="YYYY-MM-DD", help="The day to plan, where orders have dates.")
+    ] = None
 
     def read(self, path: FilePath) -> Problem:
         """The instance at `path`, so changed."""

@@ -37,7 +37,7 @@ def read_inputs(
         check_plan_output(delivery.output, problem, [p for p in (instance, start) if p])
     if start is None:
         return problem, None
-    plan = read_plan(start, problem)
+    plan = read_plan(start, problem, encoding=overrides.encoding)
     try:
         check_start(problem, plan)
     except InputError as error:

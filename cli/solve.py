@@ -4,10 +4,12 @@ from time import monotonic
 from typing import Annotated
 
 from .. import workflows
+from ..report.inspection import opening_lines
 from ..workflows.clock import heuristic_limit, time_left
 from . import options as o
 from .plan_output import Delivery, deliver_plan, read_inputs
 from .status import Exit
+from .terminal import tell
 
 
 def solve(
@@ -28,6 +30,7 @@ def solve(
     began, limit = monotonic(), heuristic_limit(time_limit, iterations)
     settings = tuning.settings(method)
     problem, first = read_inputs(instance, start, overrides, delivery)
+    tell(opening_lines(problem))
     return deliver_plan(
         problem,
         delivery,
