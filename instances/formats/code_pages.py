@@ -40,6 +40,8 @@ _EVERYDAY = {
     "cp950": rb"[\xa1\xa4-\xc6].",
     "euc_jp": rb"[\xa1\xa4\xa5\xb0-\xcf].",
 }
+# Any Korean is also valid Chinese, which however has no spaces and soon leaves this range.
+_KOREAN = rb"[\xa1-\xfe]{4} [\xa1-\xfe]{4}|(?:[\xa1-\xfe]{2}[^\xa1-\xfe]*+){10}"
 _SIGNS = "€£°²³×–—‘’“”„«»№\u00a0"
 _SAMPLE_BYTES, _SAMPLE_WORDS = 1_000_000, 300
 _TELLING_LENGTH = 60  # letters; with fewer, their frequencies say nothing
@@ -57,6 +59,8 @@ def likeliest(content: bytes) -> str | None:
             content.decode(name)
             scores[name] = round(_score(sample.decode(name, errors="replace"), name), 2)
     best = [name for name, score in scores.items() if score == max(scores.values())]
+    if "cp949" in best and re.search(_KOREAN, sample):
+        return "cp949"
     is_telling = sum(byte > 0x7F for byte in sample) >= _TELLING_LENGTH
     if len(best) > 1 and is_telling and best[0] != "cp1252":
         from charset_normalizer import from_bytes

@@ -14,10 +14,11 @@ from .columns import DIMENSIONS, Kind, names_in
 from .quantities import Units
 from .storage.grid import Stamp, Unreadable
 from .tables import Heading, Table
-from .units import HHMM, Dimension
+from .units import HHMM, Dimension, folded
 from .vocabulary import PHONES
 
 _WORDED: tuple[Kind, ...] = ("name", "text", "flag", "date")
+_AMOUNTS: tuple[Kind, ...] = ("weight", "number", "size", "degrees")
 _SEPARATORS = {"address": ", ", "note": "; "}
 _WINDOW_ENDS = {key: ends for ends in (("ready", "due"), ("open", "close")) for key in ends}
 _PAIRS = {
@@ -121,7 +122,8 @@ class Converter:
             raise ValueError("mend the formula")
         if column.kind == "name":
             return {key: c.as_name(cell)}
-        if c.is_nothing(cell):
+        # A window may not apply, but a weight or a count that is n/a is only unknown.
+        if c.is_nothing(cell) and (column.kind not in _AMOUNTS or folded(cell) != "na"):
             # A dash for a count is none, while an empty cell is the default.
             is_count = column.kind == "number" and not any(map(str.isalnum, cell))
             return {key: 0} if is_count else {}

@@ -95,12 +95,15 @@ def header_row(grid: Grid, names: Mapping[str, str]) -> Row:
         if is_words and lower[0] == upper[0] + 1 and gain >= (0 if is_grouped else 1):
             header = joined
     if (below := next((row for row in top if row[0] > header[0]), None)) and _are_units(below[1]):
-        units = [cell_at(below[1], k) for k in range(len(header[1]))]
-        pairs = zip(header[1], units, strict=True)
         return below[0], [
-            f"{text} ({unit.strip('()[]')})" if unit else text for text, unit in pairs
+            _with_unit(text, cell_at(below[1], k)) for k, text in enumerate(header[1])
         ]
     return header
+
+
+def _with_unit(header: Any, below: str | None) -> Any:
+    unit = (below or "").strip("()[]-– ")
+    return f"{header} ({unit})" if header and unit else header
 
 
 def _joined(grid: Grid, upper: Row, lower: Row, names: Mapping[str, str]) -> Row:
@@ -123,7 +126,15 @@ def _joined(grid: Grid, upper: Row, lower: Row, names: Mapping[str, str]) -> Row
 
 
 def _are_units(cells: list[Any]) -> bool:
-    """Whether a row holds nothing but the units of the headers above it."""
+    """Whether a row holds the units of the headers above it, and no figures."""
     units = [unit_named(c) if isinstance(c, str) else None for c in cells if c is not None]
-    is_named = cells[0] is not None and len(units) == 1  # a depot or a customer called M
-    return None not in units and not is_named and any(dimension_of(u or "") for u in units)
+    has_figures = any(not isinstance(c, str) or c[0].isdigit() for c in cells if c is not None)
+    num_units = sum(bool(dimension_of(unit or "")) for unit in units)
+    if not has_figures and len(units) > 1 and all(_is_remark(c) for c in cells if c is not None):
+        return True
+    # A lone word in the first column is a depot or a customer called M.
+    return not has_figures and num_units > (cells[0] is not None or None in units)
+
+
+def _is_remark(text: str) -> bool:
+    return not folded(text) or unit_named(text) is not None

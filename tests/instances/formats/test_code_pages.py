@@ -22,6 +22,7 @@ def saved(tmp_path, name, encoding):
         ("cp1254", "Şişli Çarşı"),
         ("cp850", "Müller Größe"),
         ("cp932", "山田商店"),
+        ("cp949", "서울 상회"),
         ("cp950", "台北商店"),
         ("gb18030", "上海物流"),
     ],

@@ -339,3 +339,8 @@ def test_a_weight_that_may_be_of_a_piece_or_a_line_says_how_it_was_read(noting, 
 def test_thirds_still_fit_into_the_whole(read):
     problem = read(orders=ORDERS.replace("3,400", "3,666.6666666666667"))
     assert Decimal("1999.9999") < problem.customers[1].total_weight <= 2000
+
+
+def test_a_weight_that_is_not_available_is_not_zero(read):
+    with pytest.raises(InputError, match="line 2, weight"):
+        read(orders=ORDERS.replace("500", "n/a"))
