@@ -127,6 +127,8 @@ def _travel(problem: Problem) -> Iterator[str]:
             if travel.durations is not None
             else f"are distances in metres, while the speed of {travel.speed:g} is in km/h?"
         )
+        if travel.durations is None and travel.distances is None and problem.depots[0].lat:
+            cause = "is a position or the speed wrong?"
         yield f"the usual trip from a depot takes {trip:,.0f} minutes, more than the day: {cause}"
     elif travel.durations and travel.distances and (minutes := sum(travel.durations[0])):
         speed = 60 * sum(travel.distances[0]) / minutes

@@ -64,6 +64,7 @@ def parse(grids: Iterable[Grid], source: str, choices: Choices) -> Document:
             _add(document, name, entry)
     pallet = _usual_pallet(settings, document)
     reader = LineReader(tables["orders"], vehicles, converter.units, pallet, document)
+    reader.check_zeros(orders)
     reader.settle_weight(orders)
     ids = [depot.values.get("id", "") for depot in depots] + add_customers(orders, reader, document)
     for name, role in (("depots", "depots"), ("vehicles", "vehicles"), ("customers", "orders")):

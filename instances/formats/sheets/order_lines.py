@@ -124,6 +124,17 @@ class LineReader:
         length, width = (convert(side, "size", "m", targets.get("size", "m")) for side in metres)
         return {"length": Decimal(f"{length:.15g}"), "width": Decimal(f"{width:.15g}")}
 
+    def check_zeros(self, entries: Sequence[Entry]) -> None:
+        """LibreOffice can save a formula that was never calculated with the result 0."""
+        for key in ("weight", "line_weight", "customer_weight"):
+            weights = [entry.values[key] for entry in entries if key in entry.values]
+            if weights and not any(weights) and self._payload < math.inf:
+                warn(
+                    self._document.source,
+                    f"{self._table.grid.label} has 0 for every {key.replace('_', ' ')}; "
+                    "if these are formulas, recalculate the workbook and save it.",
+                )
+
     def settle_weight(self, entries: Sequence[Entry]) -> None:
         """A `Gross weight` is that of each piece, unless that is absurd for pallets so counted."""
         heading = self._table.used.get("weight", [None])[0]

@@ -344,3 +344,8 @@ def test_thirds_still_fit_into_the_whole(read):
 def test_a_weight_that_is_not_available_is_not_zero(read):
     with pytest.raises(InputError, match="line 2, weight"):
         read(orders=ORDERS.replace("500", "n/a"))
+
+
+def test_a_column_of_weights_that_are_all_zero_points_to_formulas(noting):
+    _, notes = noting(orders=ORDERS.replace("500", "0").replace("400", "0"))
+    assert "0 for every weight; if these are formulas" in notes
