@@ -20,6 +20,7 @@ from .convert import convert
 from .demo import demo
 from .exact import exact
 from .generate import generate
+from .inspect import inspect
 from .options import as_command
 from .report import report
 from .solve import solve
@@ -31,6 +32,7 @@ from .verify import verify
 
 _COMMANDS: tuple[Callable[..., Exit], ...] = (
     demo,
+    inspect,
     solve,
     exact,
     verify,

@@ -32,7 +32,7 @@ def report(
     from ..report import write_report
 
     problem = overrides.read(instance)
-    given = read_plan(plan, problem)
+    given = read_plan(plan, problem, encoding=overrides.encoding)
     check_output(output, [instance, plan])
     if figures is not None:
         check_folder(figures)

@@ -35,7 +35,7 @@ def verify(
 ) -> Exit:
     """Audit a plan against every rule, and load the routes that have no load."""
     problem = overrides.read(instance)
-    given = read_plan(plan, problem)
+    given = read_plan(plan, problem, encoding=overrides.encoding)
     if output is not None:
         check_plan_output(output, problem, [instance, plan])
     done = completed(problem, given, time_limit, workers)

@@ -18,6 +18,7 @@ from ...instances import (
     write_instance,
     write_plan,
 )
+from ...instances.entities import FOR_PEOPLE
 from ...instances.errors import Fault, InputError, input_error
 from ...instances.output import write_whole
 from ...instances.values import Value, plain
@@ -39,7 +40,7 @@ class _Manifest(Value):
 
 def fingerprint(problem: Problem) -> str:
     """Changes with all that a solver sees, and not with the file's format or new defaults."""
-    content = problem.model_dump(exclude_defaults=True, exclude={"name", "has_clock_times"})
+    content = problem.model_dump(exclude_defaults=True, exclude=FOR_PEOPLE)
     return hashlib.sha256(json.dumps(content, sort_keys=True, default=plain).encode()).hexdigest()
 
 
