@@ -16,7 +16,7 @@ kernels: $(VENV)/.installed-test
 	@echo "Compiling the solvers, unless they are cached"
 	$(BIN)/python -c "from stowroute.heuristic import warm_up; warm_up()" & first=$$!; \
 	$(BIN)/python -c "from stowroute.heuristic import warm_up; from stowroute.model import routes; \
-	routes.warm_up(None); warm_up(method='paper')"; second=$$?; wait $$first && exit $$second
+	routes.warm_up(); warm_up(method='paper')"; second=$$?; wait $$first && exit $$second
 
 # The package has no folder of its own, so mypy sees the checkout through a link of that name.
 lint: $(VENV)/.installed-lint

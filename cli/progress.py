@@ -30,6 +30,8 @@ class Display:
         if self._live is not None and self._task is not None:
             figures = {"distance": progress.distance, "bound": progress.lower_bound}
             known = [f"{name} {value:.2f}" for name, value in figures.items() if value is not None]
+            if progress.distance and progress.lower_bound:
+                known.append(f"gap {100 * (progress.distance / progress.lower_bound - 1):.2f}%")
             line = "  ".join(filter(None, [self.title, progress.phase, *known]))
             self._live.update(self._task, description=harmless(line))
 

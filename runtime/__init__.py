@@ -2,6 +2,7 @@
 
 - `jit`: the Numba decorators `kernel`, `compiled` and `inlined`; `kernel_cache`: their disk cache
 - `records`: record arrays, in which kernels keep their state; `rng`: random numbers and hashing
+- `intrinsics`: atomic words, for tables that threads share, and calls by address
 - `cores`: `usable_cores`; `stopping`: `run_stoppably`, which lets Ctrl-C end a native solver
 - `matrices`: distances and durations; `units`: exact sizes as whole numbers
 """

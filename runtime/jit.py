@@ -19,7 +19,19 @@ _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls. It is cached and releases the GIL."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    return _cached(function, _OPTIONS)
+
+
+def addressable(function: F) -> F:
+    """A kernel that other kernels call by its address, so that they do not each compile a copy.
+
+    It takes a record and an integer, and returns an integer. See `address_of` and `call_address`.
+    """
+    return _cached(function, _OPTIONS | {"no_cfunc_wrapper": False})
+
+
+def _cached(function: F, options: dict[str, object]) -> F:
+    dispatcher = numba.njit(nogil=True, **options)(function)
     dispatcher._cache = cache_for(function)
     return cast(F, dispatcher)
 
@@ -32,6 +44,11 @@ def compiled(function: F) -> F:
 def inlined(function: F) -> F:
     """Like `compiled`, for a hot function whose arguments would cost more to pass than to use."""
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def merged(function: F) -> F:
+    """For a large function with one caller: it is compiled only as a part of that caller."""
+    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 @contextmanager

@@ -13,6 +13,9 @@ Record = Any
 wide = cast(Callable[[Any], int], np.int64)
 """Widens a narrow field to a plain integer, so that the function it goes to is compiled once."""
 
+flag = cast(Callable[[int], bool], np.bool_)
+"""The same for a constant truth value."""
+
 
 def record(**fields: Any) -> np.dtype[Any]:
     """A record type, from field names and NumPy type codes."""

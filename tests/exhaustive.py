@@ -147,7 +147,7 @@ def _limit(value):
     return math.inf if value is None else float(value) + 1e-6
 
 
-def _route_length(problem, vehicle, order):
+def route_length(problem, vehicle, order):
     """The length of the route, or infinity if it breaks a rule other than loading."""
     home = [depot.id for depot in problem.depots].index(vehicle.depot)
     depot, customers = problem.depots[home], [problem.customers[c] for c in order]
@@ -178,7 +178,7 @@ def optimum(problem):
     @cache
     def best_route(v, group):
         vehicle = problem.vehicles[v]
-        tours = sorted((_route_length(problem, vehicle, o), o) for o in permutations(group))
+        tours = sorted((route_length(problem, vehicle, o), o) for o in permutations(group))
         for length, order in tours:
             customers = [problem.customers[c] for c in order]
             if length == math.inf or can_load(vehicle, customers, problem.rules):

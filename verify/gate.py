@@ -1,14 +1,18 @@
 """The one way by which a solver's result becomes a plan: through the audit."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from decimal import localcontext
 from importlib.metadata import version
 from typing import Literal
 
-from ..instances import Plan, Problem, Route
+from ..instances import Customer, Plan, Problem, Route, Vehicle
 from ..instances.errors import Fault, InputError
 from ..instances.plan import Origin
-from .auditing import audit
+from ..instances.values import EXACT
+from .auditing import audit, check_trip, facts_of
+from .legs import Legs
+from .trip import Trip
 
 
 class AuditFailure(RuntimeError):
@@ -42,7 +46,21 @@ def audited_plan(
         lower_bound=distance if is_optimal else lower_bound,
         origin=_origin(problem, method, seed),
         routes=draft.routes,
-    )
+    ).drawn_on(problem)
+
+
+class LimitCheck:
+    """The audit's word on single routes, for solvers whose own sums are rounded leniently."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._legs = problem, Legs(problem)
+        self._depots = {depot.id: depot for depot in problem.depots}
+
+    def accepts(self, vehicle: Vehicle, customers: Sequence[Customer]) -> bool:
+        """Whether the route keeps every rule but those on where pieces lie."""
+        trip = Trip(0, vehicle, self._depots[vehicle.depot], tuple(customers))
+        with localcontext(EXACT):
+            return not any(check_trip(self._problem, trip, facts_of(customers, trip, self._legs)))
 
 
 def no_plan(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ..instances import Loading, Plan, Problem, Progress
+from ..instances.display import Drawn
 from ..instances.solver_types import OnProgress
 from ..runtime.cores import usable_cores
 from ..runtime.stopping import run_on_threads
@@ -14,7 +15,7 @@ from .clock import EXACT_SECONDS, Clock, check_limits
 from .diagnosis.conflicts import explain
 from .diagnosis.fixes import Fixer
 from .diagnosis.lookup import Lookup
-from .floor_decision import decide
+from .floor_decision import decide, warm_up_floor_search
 
 _FLOOR_RULES = ("items", "bounds", "overlap", "rotation", "lifo")
 _PATIENCE = (0.05, 2.0, math.inf)  # seconds for one route, in each round
@@ -22,7 +23,7 @@ _GRACE_SECONDS = 1.0  # past the limit, so that every route gets the quick first
 
 
 @dataclass(frozen=True)
-class Completion:
+class Completion(Drawn):
     """The plan with every load that could be found, and its audit."""
 
     plan: Plan
@@ -54,6 +55,7 @@ def complete(
         from ..heuristic.packing.single_floor import warm_up_packer
 
         clock.warm_up(warm_up_packer)
+        clock.warm_up(warm_up_floor_search)
         answers = _decide_all(lookup, plan, numbers, time_limit, clock, workers or usable_cores())
 
     routes = list(plan.routes)
@@ -80,7 +82,7 @@ def complete(
         undecided=tuple(n for n in result.undecided if n not in refuted),
         notes=(*result.notes, *_remarks(misplaced, answers)),
     )
-    return Completion(_restated(problem, loaded, result), result)
+    return Completion(_restated(problem, loaded, result).drawn_on(problem), result)
 
 
 def _decide_all(

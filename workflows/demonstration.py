@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from ..instances import Problem, read_instance, write_plan
+from ..instances.display import Drawn
 from ..instances.examples import FOLDER, copy_examples
 from ..instances.output import check_output
 from ..instances.solver_types import OnProgress
@@ -18,7 +19,7 @@ _SEARCH_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
-class Demo:
+class Demo(Drawn):
     """What the demo found and wrote. `kept` lists changed examples that it left alone."""
 
     problem: Problem

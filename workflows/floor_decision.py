@@ -4,21 +4,29 @@ from collections.abc import Sequence
 from time import monotonic
 
 from ..instances import Customer, Loading, Rules, Vehicle
+from ..instances.solver_types import OnProgress
 
 QUICK_SECONDS = 0.005
+
+
+def warm_up_floor_search(on_progress: OnProgress | None) -> None:
+    """Load the exact loader's search, compiling it first if need be."""
+    from ..model.floor.compiled_search import warm_up
+
+    warm_up(on_progress)
 
 
 def decide(
     vehicle: Vehicle, customers: Sequence[Customer], rules: Rules, seconds: float
 ) -> Loading:
-    """The cheapest means first: the packer briefly, the exact bounds, the packer, CP-SAT."""
+    """The cheapest means first: each loader briefly, then the packer longer, then CP-SAT."""
     from ..heuristic import pack
     from ..model import load_exactly
 
     deadline = monotonic() + seconds
     steps = (
         (pack, QUICK_SECONDS),
-        (load_exactly, 0.0),
+        (load_exactly, QUICK_SECONDS),
         (pack, seconds / 5),
         (load_exactly, seconds),
     )

@@ -8,6 +8,7 @@ from ..instances import Interrupted, Plan, Problem, Progress
 from ..instances.errors import input_error
 from ..verify.gate import audited_plan, check_start, no_plan
 from .clock import Clock
+from .floor_decision import warm_up_floor_search
 
 _LONGEST_LOOK_FOR_CAUSES = 5.0
 
@@ -24,7 +25,11 @@ def refutation(problem: Problem, time_limit: float | None, clock: Clock) -> Plan
 
     clock.report(Progress("checking"))
     share = _LONGEST_LOOK_FOR_CAUSES if time_limit is None else time_limit / 4
-    causes = find_causes(problem, time_limit=min(share, _LONGEST_LOOK_FOR_CAUSES))
+    causes = find_causes(
+        problem,
+        time_limit=min(share, _LONGEST_LOOK_FOR_CAUSES),
+        before_search=lambda: clock.warm_up(warm_up_floor_search),
+    )
     return no_plan(problem, "infeasible", "\n".join(causes), method="causes") if causes else None
 
 

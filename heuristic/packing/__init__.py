@@ -4,5 +4,6 @@
 - `packer`: `Packer` and `try_loading`, for the route search
 - `beam_search`: `pack_floor`. Its moves are in `skyline`, its scores in `evaluation` and
   `score_weights`, and its memory in `beam`.
-- `load_cache`: what is known of each route; `load_estimate`: which routes are worth a try
+- `load_cache`: what is known of each route; `known_routes`: its loaded ones, for the prover
+- `load_estimate`: which routes are worth a try
 """

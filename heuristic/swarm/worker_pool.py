@@ -17,6 +17,12 @@ _CACHE_BITS = 20  # for all workers together: about 350 MB when full
 _LEAST_CACHE_BITS = 16
 
 
+def new_workers(data: ProblemData, size: int, rng: np.random.Generator) -> list[Worker]:
+    """Workers that share out the memory for caches."""
+    bits = max(_LEAST_CACHE_BITS, _CACHE_BITS - (size - 1).bit_length())
+    return [Worker(data, int(seed), bits) for seed in rng.integers(2**63, size=size)]
+
+
 class WorkerPool:
     """Each worker has its own cache and a fixed share of the jobs, so a run can be repeated.
 
@@ -24,17 +30,10 @@ class WorkerPool:
     """
 
     def __init__(
-        self,
-        data: ProblemData,
-        size: int,
-        rng: np.random.Generator,
-        stop: Event,
-        on_tick: Callable[[], None],
+        self, data: ProblemData, workers: Sequence[Worker], stop: Event, on_tick: Callable[[], None]
     ) -> None:
-        self._data, self._stop, self._on_tick = data, stop, on_tick
-        bits = max(_LEAST_CACHE_BITS, _CACHE_BITS - (size - 1).bit_length())
-        self.workers = [Worker(data, int(seed), bits) for seed in rng.integers(2**63, size=size)]
-        self._threads = ThreadPoolExecutor(size, "stowroute")
+        self._data, self.workers, self._stop, self._on_tick = data, workers, stop, on_tick
+        self._threads = ThreadPoolExecutor(len(workers), "stowroute")
 
     def __enter__(self) -> Self:
         return self

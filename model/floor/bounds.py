@@ -13,6 +13,11 @@ Scaling = tuple[int, tuple[int, ...]]
 """A floor's side and the pieces' sides, changed so that whatever fitted in a row still does."""
 
 
+def is_refuted(floor: Floor) -> bool:
+    """Whether any of these proofs applies."""
+    return exceeds_chains(floor, *margins(floor)) or exceeds_scaled_area(floor)
+
+
 def exceeds_area(floor: Floor) -> bool:
     """The pieces cover more than the floor."""
     return sum(piece.area for piece in floor.pieces) > floor.size[ACROSS] * floor.size[ALONG]
@@ -24,8 +29,8 @@ def exceeds_scaled_area(floor: Floor) -> bool:
     size, counts = len(kinds), list(kinds.values())
     turns = any(len(shapes) > 1 for shapes in kinds)
     shapes = [each[0] for each in kinds] + [each[-1] for each in kinds if turns]
-    lengths = set(_scales(floor.size[ALONG], [shape[ALONG] for shape in shapes]))
-    for width, sides in set(_scales(floor.size[ACROSS], [shape[ACROSS] for shape in shapes])):
+    lengths = set(scalings(floor.size[ALONG], [shape[ALONG] for shape in shapes]))
+    for width, sides in set(scalings(floor.size[ACROSS], [shape[ACROSS] for shape in shapes])):
         weighted = list(map(mul, sides, counts * 2))
         for length, along in lengths:
             areas = list(map(mul, weighted, along))
@@ -34,7 +39,7 @@ def exceeds_scaled_area(floor: Floor) -> bool:
     return False
 
 
-def _scales(limit: int, sides: Sequence[int]) -> Iterator[Scaling]:
+def scalings(limit: int, sides: Sequence[int]) -> Iterator[Scaling]:
     """The functions of Fekete and Schepers, and of Carlier, Clautiaux and Moukrim."""
     yield limit, tuple(sides)
     for k in range(1, 5):

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
 from time import monotonic
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
 from ...runtime.stopping import run_stoppably
 from ..cpsat_solver import new_solver
-from .geometry import ACROSS, ALONG, AXES, Floor, Piece, Spot, subset_sums
+from .bounds import margins
+from .geometry import ACROSS, ALONG, AXES, Floor, Outcome, Piece, Spot, subset_sums
 
 # CP-SAT multiplies sides in 64 bits. Finer floors get only the constraints that do not.
 _MAX_AREA = 1 << 50
@@ -26,13 +27,11 @@ class _Box(NamedTuple):
     turned: cp_model.IntVar | None
 
 
-def search(
-    floor: Floor, heads: Sequence[int], tails: Sequence[int], deadline: float
-) -> list[Spot] | Literal["impossible", "unknown"]:
+def search(floor: Floor, deadline: float) -> Outcome:
     """A spot for each piece, or a proof that there is none, if the time allows."""
     if len(floor.pieces) > _MAX_PIECES:
         return "unknown"
-    model = cp_model.CpModel()
+    model, (heads, tails) = cp_model.CpModel(), margins(floor)
     boxes = []
     for i in range(len(floor.pieces)):
         domains = [
@@ -62,6 +61,8 @@ def _positions(floor: Floor, index: int, axis: int, head: int, tail: int) -> cp_
     """
     piece = floor.pieces[index]
     last = floor.size[axis] - tail - piece.least(axis)
+    if last < head:
+        return cp_model.Domain.from_values([])
     others = (
         other
         for i, other in enumerate(floor.pieces)
@@ -125,9 +126,7 @@ def _break_mirrors(model: cp_model.CpModel, floor: Floor, boxes: Sequence[_Box])
             model.add(2 * box.corner[axis] + box.sides[axis] <= floor.size[axis])
 
 
-def _solve(
-    model: cp_model.CpModel, boxes: Sequence[_Box], deadline: float
-) -> list[Spot] | Literal["impossible", "unknown"]:
+def _solve(model: cp_model.CpModel, boxes: Sequence[_Box], deadline: float) -> Outcome:
     solver = new_solver(deadline, workers=1)
     # Most floors are decided in milliseconds, less than these take to prepare.
     solver.parameters.linearization_level = 0

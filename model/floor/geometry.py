@@ -7,9 +7,13 @@ the other. The pieces then fit if and only if no chain of them is wider or longe
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from itertools import groupby
 from math import gcd
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+from ...instances import Item, Rules
+from ...runtime.units import in_units
 
 ACROSS, ALONG = 0, 1
 AXES = (ACROSS, ALONG)
@@ -126,3 +130,27 @@ def _largest(sums: Sequence[int], limit: int) -> int:
 
 def _resized(shape: Shape, axis: int, side: int) -> Shape:
     return (side, shape[ALONG]) if axis == ACROSS else (shape[ACROSS], side)
+
+
+def shapes_of(item: Item, rules: Rules, unit: Decimal, size: Shape) -> tuple[Shape, ...]:
+    """The ways in which an item may lie on a floor of that size, in whole units."""
+    shape = in_units(item.width, unit), in_units(item.length, unit)
+    shapes = {shape, (shape[ALONG], shape[ACROSS])} if item.may_rotate(rules) else {shape}
+    return tuple(sorted(s for s in shapes if s[ACROSS] <= size[ACROSS] and s[ALONG] <= size[ALONG]))
+
+
+def pushed_forward(floor: Floor, spots: Sequence[Spot]) -> list[Spot]:
+    """The load with every piece as far to the front as it goes. Each lane keeps its order."""
+    pushed = list(spots)
+    rears: list[tuple[int, int, int]] = []
+    for k in sorted(range(len(spots)), key=lambda k: spots[k].y):
+        x, _, shape = spots[k]
+        across, along = floor.pieces[k].shapes[shape]
+        y = max((rear for left, right, rear in rears if left < x + across and x < right), default=0)
+        pushed[k] = Spot(x, y, shape)
+        rears.append((x, x + across, y + along))
+    return pushed
+
+
+Outcome = list[Spot] | Literal["impossible", "unknown"]
+"""A spot for each piece, or a proof that there is none, or neither."""

@@ -2,17 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from decimal import Decimal
 from time import monotonic
-from typing import Literal
 
 from ...instances import Customer, Item, Loading, Placement, Rules, Vehicle
 from ...instances.entities import sizes_of
 from ...instances.values import unit_of
 from ...runtime.units import from_units, in_units
 from . import bounds
-from .geometry import ACROSS, ALONG, Floor, Piece, Shape, Spot, coarsen, merge_stops, tighten
+from .geometry import (
+    ACROSS,
+    Floor,
+    Outcome,
+    Piece,
+    Spot,
+    coarsen,
+    merge_stops,
+    shapes_of,
+    tighten,
+)
 from .greedy import load_greedily
+
+_QUICK_WORK = 10_000  # of the compiled search: about what the bounds, in Python, would take
+_MOST_WORK = 1_000_000  # the compiled search cannot be interrupted, and this takes 0.3 s
 
 
 def load_exactly(
@@ -33,7 +44,7 @@ def load_exactly(
     pieces: list[Piece] = []
     for stop, customer in enumerate(customers):
         for item in customer.items:
-            shapes = _shapes(item, rules, unit, size)
+            shapes = shapes_of(item, rules, unit, size)
             if not shapes:
                 return Loading("impossible")
             items += [item] * item.quantity
@@ -54,29 +65,35 @@ def load_exactly(
     return Loading("fits", tuple(load))
 
 
-def _shapes(item: Item, rules: Rules, unit: Decimal, size: Shape) -> tuple[Shape, ...]:
-    shape = in_units(item.width, unit), in_units(item.length, unit)
-    shapes = {shape, (shape[ALONG], shape[ACROSS])} if item.may_rotate(rules) else {shape}
-    return tuple(sorted(s for s in shapes if s[ACROSS] <= size[ACROSS] and s[ALONG] <= size[ALONG]))
-
-
-def _decide(floor: Floor, deadline: float) -> list[Spot] | Literal["impossible", "unknown"]:
+def _decide(floor: Floor, deadline: float) -> Outcome:
     """The cheapest test first."""
     if bounds.exceeds_area(floor):
         return "impossible"
     if (greedy := load_greedily(floor, deadline)) is not None:
         return greedy
     floor, (dx, dy) = coarsen(floor)
-    floor = tighten(floor)
-    heads, tails = bounds.margins(floor)
-    if bounds.exceeds_chains(floor, heads, tails) or bounds.exceeds_scaled_area(floor):
-        return "impossible"
-    if monotonic() >= deadline:
-        return "unknown"
-    from .cpsat_search import search  # OR-Tools is slow to import.
-
-    spots = search(floor, heads, tails, deadline)
+    spots = _search(floor, deadline - monotonic())
     return spots if isinstance(spots, str) else [Spot(x * dx, y * dy, k) for x, y, k in spots]
+
+
+def _search(floor: Floor, seconds: float) -> Outcome:
+    if seconds <= 0:
+        return "impossible" if bounds.is_refuted(tighten(floor)) else "unknown"
+    # Numba and OR-Tools are slow to import, and the one-time compilation is not on the clock.
+    from . import compiled_search
+
+    compiled_search.warm_up()
+    deadline, work = monotonic() + seconds, seconds * compiled_search.WORK_PER_SECOND
+    if (outcome := compiled_search.search(floor, int(min(work, _QUICK_WORK)))) != "unknown":
+        return outcome
+    if bounds.is_refuted(floor := tighten(floor)):
+        return "impossible"
+    outcome = compiled_search.search(floor, int(min(work / 2, _MOST_WORK)))
+    if outcome != "unknown" or monotonic() >= deadline:
+        return outcome
+    from . import cpsat_search
+
+    return cpsat_search.search(floor, deadline)
 
 
 def _dealt(floor: Floor, spots: Sequence[Spot]) -> list[Spot]:

@@ -7,23 +7,41 @@ settles or raises their distances, for all branches at once.
 import heapq
 import math
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ...instances import Route
+from ...runtime.records import Array
 from .cuts import capacity_cuts_on_routes, triple_cuts
-from .graph import Array, Fleet
-from .incumbent import Incumbent
-from .master_lp import Program, Solution, Stopped
+from .fleet import Fleet
+from .fleet_branch import FleetBranch
+from .incumbent import Stopped
+from .master_lp import Program, Solution
 from .pool import CUT, Decision, as_cuts, in_cuts, obeys, reduced_costs, visits_of
-from .set_costs import SetCosts
 
 _USED = 1e-6
+# Limits that keep the LP small, and with it each solve short.
 _MOST_ENTERING = 150
 _MOST_COLUMNS = 2500
-_MOST_CUTS = 150
+_MOST_CUTS = 250
+# Pricing a large pool is slow, so groups are first examined in rounds on the best of it.
 _SHORTLIST = 20_000
 _ROUNDS_ON_SHORTLIST = 8
+_LEAST_GAIN = 0.04  # of the gap in three rounds, for cuts to go on
+
+
+class TrueCosts(Protocol):
+    """Raises the distances of a pool's groups towards their true costs."""
+
+    def open(self, groups: Array) -> None:
+        """Bring a new pool up to date."""
+
+    def route(self, group: Array) -> Route | None:
+        """The group's shortest valid route, if that is known."""
+
+    def examine(self, groups: Array, indices: Array, room: float, is_urgent: bool) -> bool:
+        """Take a step with each of these groups that is not settled. False if none took one."""
 
 
 class Node(NamedTuple):
@@ -40,10 +58,11 @@ class Tree:
     """Finds the shortest plan under `limit` and the incumbent's cutoff, or proves there is none."""
 
     def __init__(
-        self, fleet: Fleet, groups: Array, limit: float, set_costs: SetCosts, incumbent: Incumbent
+        self, fleet: Fleet, groups: Array, limit: float, costs: TrueCosts, branch: FleetBranch
     ) -> None:
         self._fleet, self._groups, self._limit = fleet, groups, limit
-        self._set_costs, self._incumbent = set_costs, incumbent
+        self._costs, self._incumbent = costs, branch.incumbent
+        self._branch = branch
         self._program = Program(fleet, 2 * self._cutoff + 1)
         self._live, self._columns = np.arange(len(groups)), np.zeros(0, int)
         self._cuts = np.zeros(0, CUT)
@@ -53,19 +72,20 @@ class Tree:
         return min(self._limit, self._incumbent.cutoff)
 
     def search(self, cuts: Array) -> None:
-        """Take the branch with the lowest bound first. `cuts` are capacity cuts to start with."""
-        self._set_costs.open(self._groups)
-        self._add_cuts(as_cuts(cuts, is_triple=False))
+        """Take the branch with the lowest bound first. It starts with these `cuts`."""
+        self._costs.open(self._groups)
+        self._add_cuts(cuts)
         numbers = count(1)
-        nodes = [Node(self._incumbent.bound, 0, (), self._program.fewest, self._fleet.most)]
+        nodes = [Node(self._branch.bound, 0, (), self._branch.fewest, self._branch.most)]
         while nodes and nodes[0].bound < self._cutoff:
-            self._incumbent.raise_bound(nodes[0].bound)
+            self._branch.raise_bound(nodes[0].bound)
+            self._incumbent.between_steps()
             node = heapq.heappop(nodes)
             bound, solution = self._evaluate(node)
             if bound < self._cutoff:
                 for child in self._children(node, solution):
                     heapq.heappush(nodes, child._replace(bound=bound, number=next(numbers)))
-        self._incumbent.raise_bound(self._cutoff)
+        self._branch.raise_bound(self._cutoff)
 
     def _evaluate(self, node: Node) -> tuple[float, Solution]:
         """Solve until no group in use is left to examine and, at the root, no more cuts pay."""
@@ -88,7 +108,7 @@ class Tree:
             candidates, reduced = candidates[is_useful], reduced[is_useful]
             if node.number == 0:
                 self._live = candidates
-                self._incumbent.raise_bound(bound)
+                self._branch.raise_bound(bound)
 
             if self._examine(solution):
                 shortlist = candidates[np.argsort(reduced)[:_SHORTLIST]]
@@ -97,10 +117,10 @@ class Tree:
                         break
                 continue
             values.append(bound)
-            is_paying = len(values) < 4 or bound - values[-4] > 0.04 * (self._cutoff - bound)
+            is_paying = len(values) < 4 or bound - values[-4] > _LEAST_GAIN * (self._cutoff - bound)
             if self._is_plan(solution):
                 groups = self._support(solution)[0]
-                routes = [route for group in groups if (route := self._set_costs.route(group))]
+                routes = [route for group in groups if (route := self._costs.route(group))]
                 self._incumbent.offer(routes, float(groups["distance"].sum()))
                 return bound, solution
             if node.number or not is_paying or not self._separate(solution):
@@ -109,7 +129,7 @@ class Tree:
     def _examine(self, solution: Solution) -> bool:
         """A whole solution cannot be cut off or branched on, so its loads must be decided."""
         used, room = self._columns[solution.amounts > _USED], self._cutoff - solution.value
-        return self._set_costs.examine(
+        return self._costs.examine(
             self._groups, used, max(room, 0) + 1e-6 * self._cutoff, self._is_plan(solution)
         )
 

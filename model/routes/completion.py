@@ -5,14 +5,27 @@ from typing import NamedTuple
 import numpy as np
 
 from ...runtime.jit import inlined, kernel
-from .graph import FULL, Array, Graph, Record
+from ...runtime.records import Array, Record
+from .fleet import FULL
+from .graph import Graph
 
-BEST = np.dtype([("first", "f8"), ("second", "f8"), ("following", "i8")])
 USE = [
-    *((name, "f8") for name in ("reduced", "distance", "clock", "busy", "weight", "area")),
+    *((name, "f8") for name in ("reduced", "distance", "clock", "busy", "leave", "weight", "area")),
     *((name, "i4") for name in ("weight_steps", "area_steps", "node")),
 ]
-"""The fields by which a path is extended. `busy` is its time without waiting."""
+"""The fields by which a path is extended.
+
+`clock` is the earliest end of its last service, `busy` its time without waiting, and `leave` the
+latest departure that keeps its windows. It takes at least `busy`, and at least `clock` - `leave`.
+"""
+
+
+class Best(NamedTuple):
+    """By room and node: the least cost, the next customer then, and the least by another."""
+
+    first: Array
+    second: Array
+    following: Array
 
 
 class Costs(NamedTuple):
@@ -26,37 +39,45 @@ class Costs(NamedTuple):
 
 def costs_of(graph: Graph, arcs: Array, stop: Array) -> Costs:
     """Bound by walks that keep one limit and never go straight back to where they came from."""
-    tables = []
+    tables, by_target = [], np.ascontiguousarray(arcs.T)
     for name in ("weight_steps", "area_steps"):
-        best = np.zeros((graph.limits[name][0] + 1, len(arcs)), BEST)
-        _walk_home(arcs, np.ascontiguousarray(graph.nodes[name]), best, stop)
-        tables.append(
-            np.full(best.shape, -np.inf) if stop[0] else np.ascontiguousarray(best["first"])
-        )
+        shape = graph.limits[name][0] + 1, len(arcs)
+        best = Best(np.empty(shape), np.empty(shape), np.empty(shape, np.int64))
+        _walk_home(by_target, np.ascontiguousarray(graph.nodes[name]), best, stop)
+        tables.append(np.full(shape, -np.inf) if stop[0] else best.first)
     return Costs(arcs, tables[0], tables[1], stop)
 
 
 @kernel
-def _walk_home(arcs: Array, steps: Array, best: Array, stop: Array) -> None:
-    depot = len(arcs) - 1
-    for room in range(len(best)):
-        for i in range(0 if stop[0] else len(arcs)):
-            first, second, following = arcs[i, depot], np.inf, depot
-            for j in range(depot):
-                if steps[j] <= room:
-                    onward = best[room - steps[j], j]
-                    cost = arcs[i, j] + (
-                        onward.second if onward.following == i != depot else onward.first
-                    )
-                    if cost < first:
-                        first, second, following = cost, first, j
-                    elif cost < second:
-                        second = cost
-            best[room, i].first, best[room, i].second, best[room, i].following = (
-                first,
-                second,
-                following,
-            )
+def _walk_home(by_target: Array, steps: Array, best: Best, stop: Array) -> None:
+    """Each room starts from the one below, and looks only at the nodes whose walks have changed."""
+    depot = len(by_target) - 1
+    for i in range(depot + 1):
+        best.first[0, i], best.second[0, i], best.following[0, i] = by_target[depot, i], np.inf, -1
+    for room in range(1, len(best.first)):
+        first, second, following = best.first[room], best.second[room], best.following[room]
+        for i in range(depot + 1):
+            first[i], second[i] = best.first[room - 1, i], best.second[room - 1, i]
+            following[i] = best.following[room - 1, i]
+        for j in range(0 if stop[0] else depot):
+            left = room - steps[j]
+            if left < 0 or (left > 0 and _is_unchanged(best, left, j)):
+                continue
+            arcs, back = by_target[j], best.following[left, j]
+            onward, detour = best.first[left, j], best.second[left, j]
+            for i in range(depot + 1):
+                if arcs[i] + onward < second[i]:
+                    cost = arcs[i] + (detour if i == back else onward)
+                    if following[i] != j:
+                        second[i] = min(second[i], max(first[i], cost))
+                    if cost < first[i]:
+                        first[i], following[i] = cost, j
+
+
+@inlined
+def _is_unchanged(best: Best, room: int, j: int) -> bool:
+    is_same = best.first[room, j] == best.first[room - 1, j]
+    return bool(is_same and best.second[room, j] == best.second[room - 1, j])
 
 
 @inlined
@@ -64,6 +85,7 @@ def start(graph: Graph, path: Record) -> None:
     """Make `path` the one that has not left the depot."""
     path.node = len(graph.nodes) - 1
     path.reduced = path.distance = path.busy = path.weight = path.area = 0.0
+    path.leave = np.inf
     path.clock, path.weight_steps, path.area_steps = graph.nodes[path.node].ready, 0, 0
 
 
@@ -89,7 +111,9 @@ def extend(graph: Graph, costs: Costs, path: Record, j: int, below: float, into:
         limits.area_steps - area_room,
     )
     into.distance = path.distance + graph.distances[path.node, j]
+    into.leave = min(path.leave, node.due - path.busy - drive)
+    duration = max(into.busy, into.clock - into.leave)
     is_within = (
-        begin <= node.due and into.busy <= limits.duration and into.distance <= limits.distance
+        begin <= node.due and duration <= limits.duration and into.distance <= limits.distance
     )
     return bool(is_within and into.weight <= FULL and into.area <= FULL)

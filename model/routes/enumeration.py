@@ -9,15 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ...runtime.jit import inlined, kernel
+from ...runtime.records import Array, Record
 from .completion import USE, Costs, extend, start
-from .graph import Array, Graph, Record
+from .graph import Graph
 
 MAX_CUSTOMERS = 128
 MAX_PATHS = 3_000_000
 
 PATH = np.dtype([*USE, ("low", "u8"), ("high", "u8")], align=True)
-GROUP = np.dtype([("low", "u8"), ("high", "u8"), ("distance", "f8"), ("vehicle", "i8")])
-"""A set of customers as two words of bits, on a vehicle type."""
+GROUP = np.dtype(
+    [("low", "u8"), ("high", "u8"), ("distance", "f8"), ("vehicle", "i4"), ("route", "i4")]
+)
+"""A set of customers as two words of bits, on a vehicle type. `route` may name one order."""
 
 
 class Layer(NamedTuple):
@@ -93,6 +96,7 @@ def _is_first(layer: Layer, new: Record, index: int) -> bool:
                 min(old.distance, new.distance),
             )
             old.clock, old.busy = min(old.clock, new.clock), min(old.busy, new.busy)
+            old.leave = max(old.leave, new.leave)
             return False
         slot = (slot + 1) & (len(layer.slots) - 1)
     layer.slots[slot] = index + 1

@@ -1,176 +1,145 @@
-"""The first phase: column generation over ng-routes, with capacity cuts."""
+"""Column generation, stabilised by caps on the duals (the boxstep method of Marsten and others).
 
-from collections.abc import Sequence
-from concurrent.futures import Executor
+Each customer's dual may rise only a step above the best duals known. So pricing never meets wild
+duals, at which it would search many floors in vain, and every complete search gives a good bound.
+"""
+
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from threading import local
+from typing import Self
 
 import numpy as np
 
-from .completion import Costs, costs_of
-from .cuts import capacity_cuts_on_arcs
-from .graph import Array, Fleet, Graph
-from .incumbent import Incumbent
-from .labelling import EXACT, Pricer
-from .master_lp import Program, Solution
+from ...runtime.records import Array
+from .context import Context
+from .master import USED, Duals, Master
+from .master_lp import Solution
+from .pricing import Priced, Pricer, completion_costs
 
-Tour = tuple[int, list[int]]
-"""A vehicle type and the customers that it visits."""
-
-_WIDTHS = (6, 60, EXACT)
+_STEP = 0.03  # of a customer's typical dual
+_STEP_GROWTH = 1.5  # for as long as a cap binds
+# A complete search is worth its time only if quick ones lose less than these shares of what the LP
+# promises over the bound, and of all the steps.
+_SHARE_OF_PROMISE, _SHARE_OF_STEPS = 0.5, 0.2
+# One search may take this share of the time so far. If it needs more, the steps were too long.
+_SEARCH_SHARE, _LEAST_SEARCH_SECONDS, _MOST_FAILURES = 0.25, 2.0, 3
+_STALLED_AFTER = 4  # complete searches that together gain less than the precision
 
 
 @dataclass(frozen=True)
 class Prices:
-    """Duals by which every plan is at least `bound` long, plus the reduced costs of its routes.
-
-    No route's reduced cost is below `least`, for which `bound` already allows.
-    """
+    """Duals by which no plan that uses a route is shorter than `bound` plus its reduced cost."""
 
     bound: float
-    least: float
-    arcs: list[Array]
+    duals: Duals
     cuts: Array
+    is_triple: Array
+
+
+@dataclass(frozen=True)
+class Box:
+    """The caps on the customers' duals: a step above a centre."""
+
+    centre: Array
+    steps: Array
+    usual_steps: Array
+
+    @classmethod
+    def first(cls, context: Context) -> Self:
+        """Around duals at which few routes pay: by how far the goods go, and half a near leg."""
+        fleet, first = context.fleet, len(context.fleet.problem.depots)
+        legs = np.minimum(fleet.distances, context.incumbent.cutoff)
+        trips = (legs[fleet.homes, first:] + legs[first:, fleet.homes].T).min(axis=0)
+        by_goods = np.minimum(trips, 4 * np.median(trips)) * fleet.sizes
+        near = np.sort(legs[first:] + legs.T[first:], axis=1)[:, 1:4].mean(axis=1) / 2
+        centre = by_goods[by_goods.sum(axis=1).argmax()] + near / 2
+        typical = centre + near / 2
+        steps = (
+            _STEP * (typical + typical.mean() / 10) + 1e-6 * context.incumbent.cutoff / fleet.size
+        )
+        return cls(centre, steps, steps)
+
+    @property
+    def caps(self) -> Array:
+        """By customer."""
+        caps: Array = self.centre + self.steps
+        return caps
+
+    def moved_to(self, solution: Solution) -> Self:
+        """Around these duals. A cap falls by one step at most, so that the LP keeps some room."""
+        size = len(self.centre)
+        duals, is_binding = self.caps - solution.reduced[:size], solution.amounts[:size] > USED
+        shorter = np.sqrt(self.steps * self.usual_steps)
+        steps = np.where(is_binding, self.steps * _STEP_GROWTH, shorter)
+        return type(self)(
+            np.maximum(duals, self.centre - self.usual_steps), steps, self.usual_steps
+        )
 
 
 class Generation:
-    """Raises the incumbent's bound as it goes, also when pricing is cut short."""
+    """Raises its branch's bound as it goes, so it may be stopped at any time."""
 
-    def __init__(
-        self, fleet: Fleet, graphs: Sequence[Graph], incumbent: Incumbent, threads: Executor
-    ) -> None:
-        self._fleet, self._graphs, self._incumbent, self._threads = (
-            fleet,
-            graphs,
-            incumbent,
-            threads,
-        )
-        prohibitive = 2 * incumbent.cutoff + 1
-        self._program, self._local = Program(fleet, prohibitive), local()
-        self._cuts = np.zeros((0, fleet.size), bool)
-        # Each column's nodes from depot to depot, padded with the depot.
-        self._paths = np.full(
-            (fleet.size, 2 + max(int(g.limits["stops"][0]) for g in graphs)), fleet.size
-        )
-        # With a stand-in for each customer too, the duals are of use from the first round.
-        self._program.add_columns(
-            np.full(fleet.size, prohibitive),
-            np.eye(fleet.size),
-            np.full(fleet.size, -1),
-            self._cuts.T,
-        )
-        self._last_drop = np.inf
+    def __init__(self, context: Context, master: Master, box: Box) -> None:
+        self._context, self.master, self.box = context, master, box
         self.prices: Prices | None = None
 
-    def run(self, start: Sequence[Tour], seconds: float) -> None:
-        """Converge; then add cuts for as long as they pay and `seconds` are not used up."""
-        self._add(
-            [*start, *((v, [c]) for v in range(len(self._graphs)) for c in range(self._fleet.size))]
-        )
-        until, values = self._incumbent.seconds_left - seconds, []
-        while True:
-            solution = self._converge()
-            values.append(solution.value)
-            is_stalled = len(values) > 3 and values[-1] - values[-4] < 5e-4 * values[-1]
-            if self._incumbent.is_settled or is_stalled or self._incumbent.seconds_left < until:
-                return
-            flows = np.zeros((self._fleet.size + 1,) * 2)
-            np.add.at(flows, (self._paths[:, :-1], self._paths[:, 1:]), solution.amounts[:, None])
-            cuts = capacity_cuts_on_arcs(self._fleet, flows[:-1, :-1])
-            if len(cuts) == 0:
-                return
-            slack = np.flatnonzero(solution.cut_duals <= 0)[: max(0, len(self._cuts) - 100)]
-            self._program.drop_cuts(slack)
-            self._program.add_cuts(
-                self._fleet.vehicles_needed(self._fleet.sizes @ cuts.T),
-                _entries(self._paths, cuts).T,
-            )
-            self._cuts = np.vstack((np.delete(self._cuts, slack, axis=0), cuts))
+    def converge(
+        self, pricer: Pricer, precision: float, refute: Callable[[Solution], bool] = lambda _: False
+    ) -> Solution | None:
+        """The LP's solution, once the bound is within `precision` of its value.
 
-    def _converge(self) -> Solution:
-        """Price with narrow fronts while they find routes, then exactly to prove none is left."""
-        level = 0
-        while True:
-            self._incumbent.check()
-            solution = self._program.solve(self._incumbent.seconds_left)
-            arcs = self._reduced_arcs(solution)
-            below = -1e-8 * max(1.0, solution.value / self._fleet.size)
-            costs = list(
-                self._threads.map(partial(costs_of, stop=self._incumbent.stop), self._graphs, arcs)
+        None if the branch is settled first, or if complete searches keep running out of time.
+        `refute` may rule out routes that a solution uses, and says whether it did.
+        """
+        context, failures, bounds = self._context, 0, []
+        while not context.branch.is_settled and failures < _MOST_FAILURES:
+            context.incumbent.between_steps()
+            solution, duals = self.master.solve(self.box.caps)
+            has_refuted = refute(solution)
+            best = self.prices.bound if self.prices else -math.inf
+            slack = min(
+                _SHARE_OF_PROMISE * (solution.value - best), _SHARE_OF_STEPS * self.box.steps.sum()
             )
-            while True:
-                found = list(
-                    self._threads.map(
-                        partial(self._price, below=below, width=_WIDTHS[level]), self._graphs, costs
-                    )
+            priced, is_last_level, has_news = self._price(pricer, duals, max(slack, precision / 2))
+            if priced.is_complete:
+                failures, bound = 0, duals.value - priced.loss
+                if bound > best:
+                    self._keep(bound, duals, solution)
+                bounds.append(max(bound, best))
+                is_near = solution.value - bounds[-1] <= precision or not has_news
+                held_back = solution.amounts[: len(self.box.steps)] @ self.box.steps
+                is_stalled = (
+                    len(bounds) > _STALLED_AFTER
+                    and bounds[-1] - bounds[-1 - _STALLED_AFTER] < precision
                 )
-                self._note_bound(solution, arcs, min(least for _, least in found))
-                tours = [(v, stops) for v, (routes, _) in enumerate(found) for stops in routes]
-                if tours or level == len(_WIDTHS) - 1:
-                    break
-                level += 1
-            if not tours or self._incumbent.is_settled:
-                return solution
-            level = max(0, level - (len(tours) > self._fleet.size / 2))
-            self._drop_columns(solution, arcs)
-            self._add(tours)
+                if is_near and held_back <= precision and (is_stalled or not has_refuted):
+                    return None if context.branch.is_settled else solution
+                if bound > best or is_near:
+                    self.box = self.box.moved_to(solution)
+            elif is_last_level:
+                failures += 1
+                self.box = Box(self.box.centre, self.box.steps / 2, self.box.usual_steps / 2)
+        return None
 
-    def _price(
-        self, graph: Graph, costs: Costs, below: float, width: int
-    ) -> tuple[list[list[int]], float]:
-        if not hasattr(self._local, "pricer"):
-            self._local.pricer = Pricer()
-        pricer: Pricer = self._local.pricer
-        return pricer.routes(graph, costs, below, width)
+    def _price(self, pricer: Pricer, duals: Duals, slack: float) -> tuple[Priced, bool, bool]:
+        """Quick searches first: if they already lose more than `slack`, these duals are no good.
 
-    def _note_bound(self, solution: Solution, arcs: list[Array], least: float) -> None:
-        """The Lagrangian bound: a plan has at most so many routes, each at least `least`."""
-        least = min(least, 0.0)
-        bound = solution.value + self._fleet.most * least
-        self._incumbent.raise_bound(bound)
-        if np.isfinite(bound) and (self.prices is None or bound > self.prices.bound):
-            self.prices = Prices(bound, least, arcs, self._cuts[solution.cut_duals > 0])
+        Also says whether it came to the last level, and whether any route was new.
+        """
+        incumbent, has_news = self._context.incumbent, False
+        costs, below = completion_costs(self._context, duals), self.master.tolerance(duals)
+        for level in range(pricer.num_levels):
+            incumbent.check()
+            seconds = max(_LEAST_SEARCH_SECONDS, _SEARCH_SHARE * incumbent.seconds)
+            priced = pricer.price(duals, costs, below, level, seconds)
+            has_news |= self.master.columns.add(priced.tours) > 0
+            if priced.loss > slack and has_news:
+                break
+        return priced, level == pricer.num_levels - 1, has_news
 
-    def _reduced_arcs(self, solution: Solution) -> list[Array]:
-        inside = np.pad(self._cuts, ((0, 0), (0, 1))).astype(float)
-        prizes = np.append(solution.prizes, 0) + ((1 - inside).T * solution.cut_duals) @ inside
-        matrices = [graph.distances - prizes for graph in self._graphs]
-        for matrix, fee in zip(matrices, solution.fees, strict=True):
-            matrix[-1] -= fee
-        return matrices
-
-    def _drop_columns(self, solution: Solution, arcs: list[Array]) -> None:
-        """Keep the LP small. A dropped route comes back if it pays again."""
-        size = self._fleet.size
-        if len(self._paths) > 25 * size + 1000 and solution.value < self._last_drop:
-            self._last_drop = solution.value - 1e-6
-            legs = self._paths[size:, :-1], self._paths[size:, 1:]
-            reduced = np.min(
-                [np.where(legs[0] == legs[1], 0, a[legs]).sum(axis=1) for a in arcs], axis=0
-            )
-            worst = size + np.argsort(reduced, kind="stable")[10 * size + 500 :]
-            worst = np.sort(worst[solution.amounts[worst] <= 0])
-            self._program.drop_columns(worst)
-            self._paths = np.delete(self._paths, worst, axis=0)
-
-    def _add(self, tours: Sequence[Tour]) -> None:
-        size = self._fleet.size
-        paths, costs = np.full((len(tours), self._paths.shape[1]), size), np.zeros(len(tours))
-        visits, vehicles = np.zeros((len(tours), size)), np.array([v for v, _ in tours], int)
-        for k, (v, stops) in enumerate(tours):
-            costs[k] = self._graphs[v].distances[[size, *stops], [*stops, size]].sum()
-            if costs[k] < np.inf:
-                paths[k, 1 : len(stops) + 1], visits[k] = stops, np.bincount(stops, minlength=size)
-        kept = np.isfinite(costs)
-        self._program.add_columns(
-            costs[kept], visits[kept], vehicles[kept], _entries(paths[kept], self._cuts)
-        )
-        self._paths = np.vstack((self._paths, paths[kept]))
-
-
-def _entries(paths: Array, cuts: Array) -> Array:
-    """How often each path enters each set."""
-    inside = np.pad(cuts, ((0, 0), (0, 1))).T[paths]
-    counts: Array = (inside[:, 1:] & ~inside[:, :-1]).sum(axis=1)
-    return counts
+    def _keep(self, bound: float, duals: Duals, solution: Solution) -> None:
+        is_active, master = solution.cut_duals > 0, self.master
+        self.prices = Prices(bound, duals, master.cuts[is_active], master.is_triple[is_active])
+        self._context.branch.raise_bound(bound)
+        self._context.incumbent.fleet_in_use = master.fleet_in_use(solution)

@@ -1,40 +1,39 @@
-"""The problem as arrays, relaxed: a route obeys weight, area and time, but has no geometry.
+"""Each vehicle type as a graph: its routes obey weight, area and time, but have no geometry.
 
-Customers count from 0. In a vehicle type's graph the node after the last customer is its depot.
+Customers count from 0, and the node after the last customer is the type's depot. Every limit is a
+little looser than the audit's, so that no valid route is lost to the order of a sum.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...instances import Customer, Problem, Vehicle
 from ...instances.values import TOLERANCE
-from ...runtime.matrices import distance_matrix, duration_matrix
+from ...runtime.matrices import duration_matrix
+from ...runtime.records import Array, record
+from .fleet import AREA, FULL, SCALED_AREA, WEIGHT, Fleet
 
-Array = NDArray[Any]
-Record = Any
-
-FULL = 1 + 1e-9
-"""Weight and area are shares of the vehicle. The excess keeps rounding from excluding a route."""
-
-NUM_STEPS = 250
 NG_SIZE = 10
 
-NODE = np.dtype(
-    [
-        *((name, "f8") for name in ("ready", "due", "service", "weight", "area")),
-        *((name, "i8") for name in ("weight_steps", "area_steps")),
-    ]
+# Shares are rounded to steps for the tables of completion bounds, which take a step for each arc.
+_MOST_STEPS, _LEAST_STEPS, _TABLE_WORK = 250, 100, 800_000_000
+_ROUNDING = 1e-13  # relative; more than a sum of hundreds of doubles can be off
+_CLEAR_GAIN = 1.05  # scaled area replaces area only if the goods are this much larger by it
+
+NODE = record(
+    ready="f8", due="f8", service="f8", weight="f8", area="f8", weight_steps="i8", area_steps="i8"
 )
-LIMITS = np.dtype(
-    [
-        *((name, "f8") for name in ("distance", "duration")),
-        *((name, "i8") for name in ("stops", "weight_steps", "area_steps")),
-        *((name, "?") for name in ("has_windows", "has_weight", "has_area")),
-    ],
-    align=True,
+LIMITS = record(
+    distance="f8",
+    duration="f8",
+    stops="i8",
+    weight_steps="i8",
+    area_steps="i8",
+    has_windows="?",
+    has_weight="?",
+    has_area="?",
+    is_reversible="?",  # a route and its reverse are alike in all
 )
 
 
@@ -43,7 +42,7 @@ class Graph(NamedTuple):
 
     limits: Array
     nodes: Array
-    distances: Array  # infinite for a customer whom this type cannot serve
+    distances: Array  # infinite for an arc that no route of this type can use
     durations: Array
     neighbours: Array  # each customer, then those nearest it: whom a path there remembers
     ranks: Array  # where j stands among the neighbours of i, or -1
@@ -52,106 +51,65 @@ class Graph(NamedTuple):
         """The graph of paths back from the depot, without the windows."""
         limits, nodes = self.limits.copy(), self.nodes.copy()
         limits["has_windows"], nodes["ready"], nodes["due"] = False, 0, np.inf
-        matrices = (np.ascontiguousarray(matrix.T) for matrix in (self.distances, self.durations))
-        return Graph(limits, nodes, *matrices, self.neighbours, self.ranks)  # type: ignore[call-arg]
+        distances, durations = (np.ascontiguousarray(m.T) for m in (self.distances, self.durations))
+        return Graph(limits, nodes, distances, durations, self.neighbours, self.ranks)
 
 
-class Fleet:
-    """The vehicle types that may be used, and how much of them each customer takes."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.size = problem, len(problem.customers)
-        self.vehicles = [vehicle for vehicle in problem.vehicles if vehicle.count != 0]
-        self.counts = np.array([min(v.count or self.size, self.size) for v in self.vehicles])
-        self.most = int(min(self.counts.sum(), self.size))
-        depots = [depot.id for depot in problem.depots]
-        self.homes = [depots.index(vehicle.depot) for vehicle in self.vehicles]
-        self.distances = distance_matrix(problem)
-        weights = np.array([float(customer.total_weight) for customer in problem.customers])
-        areas = np.array(
-            [
-                sum(float(i.length * i.width * i.quantity) for i in c.items)
-                for c in problem.customers
-            ]
-        )
-        self._shares = np.array(
-            [
-                (
-                    _share(weights, v.max_weight),
-                    _share(areas, v.length and v.width and v.length * v.width),
-                )
-                for v in self.vehicles
-            ]
-        )
-        self.sizes: Array = self._shares.min(axis=0)
-        """Each customer's share of the strongest vehicle's weight and of the largest floor."""
-
-    def vehicles_needed(self, sizes: Array) -> Array:
-        """The fewest vehicles for sums of `sizes`, whose first axis is weight and area."""
-        needed: Array = np.maximum(1, np.ceil(sizes.max(axis=0) / FULL - 1e-9))
-        return needed
-
-    def graphs(self) -> list[Graph]:
-        """A graph for each type."""
-        first, size = len(self.problem.depots), self.size
-        between = self.distances[first:, first:] + self.distances[first:, first:].T
-        np.fill_diagonal(between, -1)
-        neighbours = np.ascontiguousarray(np.argsort(between, axis=1, kind="stable")[:, :NG_SIZE])
-        ranks = np.full((size + 1, size), -1, np.int8)
-        ranks[np.arange(size)[:, None], neighbours] = np.arange(neighbours.shape[1])
-        durations, graphs = duration_matrix(self.problem, self.distances), []
-        for v, home in enumerate(self.homes):
-            places = np.ix_(*[[*range(first, first + size), home]] * 2)
-            limits, nodes = self._limits_and_nodes(v)
-            distances = self.distances[places]
-            is_barred = np.maximum(nodes["weight"], nodes["area"]) > FULL
-            is_barred[:size] |= [
-                not self._takes_items(self.vehicles[v], c) for c in self.problem.customers
-            ]
-            distances[is_barred] = distances[:, is_barred] = np.inf
-            np.fill_diagonal(distances, np.inf)
-            graphs.append(Graph(limits, nodes, distances, durations[places], neighbours, ranks))
-        return graphs
-
-    def _takes_items(self, vehicle: Vehicle, customer: Customer) -> bool:
-        length, width = vehicle.length or 0, vehicle.width or 0
-        return all(
-            (i.length <= length and i.width <= width)
-            or (i.may_rotate(self.problem.rules) and i.width <= length and i.length <= width)
-            for i in customer.items
-        )
-
-    def _limits_and_nodes(self, v: int) -> tuple[Array, Array]:
-        vehicle, depot = self.vehicles[v], self.problem.depots[self.homes[v]]
-        limits, nodes = np.zeros(1, LIMITS), np.zeros(self.size + 1, NODE)
-        times = [(c.ready, _loose(c.due), c.service) for c in self.problem.customers]
-        nodes[["ready", "due", "service"]] = [*times, (depot.open, _loose(depot.close), 0)]
-        limits[["distance", "duration"]] = (
-            _loose(vehicle.max_distance),
-            _loose(vehicle.max_duration),
-        )
-        limits["has_windows"] = np.isfinite(nodes["due"]).any()
-        limits["stops"] = most = min((np.cumsum(np.sort(s)) <= FULL).sum() for s in self._shares[v])
-        for name, shares in zip(("weight", "area"), self._shares[v], strict=True):
-            # A limit that the number of stops already keeps would only multiply the labels. It
-            # must go altogether: a path that repeats a customer could still pass it, and be lost
-            # along with the true routes that it dominates.
-            limits[f"has_{name}"] = np.sort(shares)[::-1][:most].sum() > FULL
-            nodes[name][:-1] = shares * limits[f"has_{name}"]
-            steps = np.floor(np.minimum(shares, 2) * NUM_STEPS).astype(int) * limits[f"has_{name}"]
-            # Every stop must take a step, so the steps that are added come on top of the limit.
-            nodes[f"{name}_steps"][:-1] = np.maximum(steps, 1)
-            limits[f"{name}_steps"] = NUM_STEPS * limits[f"has_{name}"] + min(
-                (steps == 0).sum(), most
-            )
-        return limits, nodes
+def graphs_of(fleet: Fleet, longest_leg: float = math.inf) -> list[Graph]:
+    """A graph for each type, without the legs that are longer than `longest_leg`."""
+    first, size = len(fleet.problem.depots), fleet.size
+    between = fleet.distances[first:, first:] + fleet.distances[first:, first:].T
+    np.fill_diagonal(between, -1)
+    neighbours = np.ascontiguousarray(np.argsort(between, axis=1, kind="stable")[:, :NG_SIZE])
+    ranks = np.full((size + 1, size), -1, np.int8)
+    ranks[np.arange(size)[:, None], neighbours] = np.arange(neighbours.shape[1])
+    all_durations, graphs = duration_matrix(fleet.problem, fleet.distances), []
+    for v, home in enumerate(fleet.homes):
+        places = np.ix_(*[[*range(first, first + size), home]] * 2)
+        limits, nodes = np.zeros(1, LIMITS), np.zeros(size + 1, NODE)
+        _set_times(fleet, v, limits, nodes)
+        _set_shares(fleet, v, limits, nodes)
+        distances, durations = fleet.distances[places], all_durations[places]
+        is_barred = np.append(fleet.shares[v].max(axis=0) > FULL, False)
+        is_late = (nodes["ready"] + nodes["service"])[:, None] + durations > nodes["due"]
+        distances[is_barred] = distances[:, is_barred] = np.inf
+        distances[is_late | (distances > longest_leg)] = np.inf
+        np.fill_diagonal(distances, np.inf)
+        is_timed = limits["has_windows"][0] or limits["duration"][0] < np.inf
+        # At the very edge of a range the audit may accept only one direction, but not on legs that
+        # are the same both ways: it sums them exactly.
+        limits["is_reversible"] = not is_timed and np.array_equal(distances, distances.T)
+        graphs.append(Graph(limits, nodes, distances, durations, neighbours, ranks))
+    return graphs
 
 
-def _share(amounts: Array, limit: Any) -> Array:
-    if limit is None:
-        return np.zeros(len(amounts))
-    return amounts / float(limit) if limit else np.where(amounts > 0, 2.0, 0.0)
+def _set_times(fleet: Fleet, v: int, limits: Array, nodes: Array) -> None:
+    vehicle, depot = fleet.vehicles[v], fleet.problem.depots[fleet.homes[v]]
+    times = [(c.ready, _loose(c.due), c.service) for c in fleet.problem.customers]
+    nodes[["ready", "due", "service"]] = [*times, (depot.open, _loose(depot.close), 0)]
+    limits["distance"] = _loose(vehicle.max_distance)
+    # A duration is a difference of two moments, and carries their rounding.
+    limits["duration"] = _loose(vehicle.max_duration) + _ROUNDING * nodes["ready"].max()
+    limits["has_windows"] = np.isfinite(nodes["due"]).any()
+
+
+def _set_shares(fleet: Fleet, v: int, limits: Array, nodes: Array) -> None:
+    all_shares = fleet.shares[v]
+    limits["stops"] = most = min((np.cumsum(np.sort(s)) <= FULL).sum() for s in all_shares)
+    is_scaled = all_shares[SCALED_AREA].sum() > _CLEAR_GAIN * all_shares[AREA].sum()
+    affordable = _TABLE_WORK // (len(fleet.vehicles) * fleet.size**2)
+    num_steps = max(_LEAST_STEPS, min(_MOST_STEPS, affordable))
+    for name, row in (("weight", WEIGHT), ("area", SCALED_AREA if is_scaled else AREA)):
+        # A limit that the number of stops already keeps would only multiply the labels. It must go
+        # altogether: a path that repeats a customer could still pass it, and be lost along with
+        # the true routes that it dominates.
+        limits[f"has_{name}"] = is_limited = np.sort(all_shares[row])[::-1][:most].sum() > FULL
+        nodes[name][:-1] = shares = all_shares[row] * is_limited
+        steps = np.floor(shares * num_steps).astype(int)
+        # Every stop must take a step, so the steps that are added come on top of the limit.
+        nodes[f"{name}_steps"][:-1] = np.maximum(steps, 1)
+        limits[f"{name}_steps"] = num_steps * is_limited + min((steps == 0).sum(), most)
 
 
 def _loose(limit: float | None) -> float:
-    return math.inf if limit is None else limit + 2 * TOLERANCE
+    return math.inf if limit is None else limit * (1 + _ROUNDING) + 2 * TOLERANCE

@@ -1,31 +1,43 @@
 """What a solve has established so far, shared by its phases and read by its caller."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from time import monotonic
 
 import numpy as np
 
 from ...instances import Route
-from .master_lp import Stopped
+
+
+class Stopped(Exception):
+    """The time is over, the user has interrupted, or the LP solver has failed."""
 
 
 class Incumbent:
-    """The best plan, the best bound, and the time."""
+    """The best plan, the best bound, and the time.
 
-    def __init__(self, deadline: float) -> None:
+    `ceiling` limits the search to plans shorter than it, which keeps the LP's numbers in range.
+    `between_steps` is called where no thread is at work, so that the heuristic may take a turn.
+    """
+
+    def __init__(self, time_limit: float) -> None:
         self.routes: Sequence[Route] | None = None
-        self.distance = self.longest = math.inf
+        self.distance = self.longest = self.ceiling = math.inf
         self.bound = self.step = 0.0
+        self.fleet_in_use: dict[str, int] = {}
+        """The vehicles of each type that the latest LP uses, rounded up."""
         self.stop = np.zeros(1, np.int8)
-        self._deadline = deadline
+        self.between_steps: Callable[[], None] = lambda: None
+        self._started, self._time_limit = monotonic(), time_limit
 
     @property
     def cutoff(self) -> float:
-        """A bound this high ends the search: no shorter plan exists, or none at all.
+        """A bound this high ends the search under the present ceiling."""
+        return min(self.ceiling, self._proof)
 
-        Where all legs are multiples of a `step`, a shorter plan is shorter by a whole one.
-        """
+    @property
+    def _proof(self) -> float:
+        """Where all legs are multiples of a `step`, a shorter plan is shorter by a whole one."""
         if self.routes is None:
             return 1.01 * self.longest + 1
         tolerance = 1e-7 * self.distance + 1e-6
@@ -33,13 +45,23 @@ class Incumbent:
 
     @property
     def is_settled(self) -> bool:
-        """Whether the best plan is proven optimal or, without one, no plan can exist."""
+        """Whether no plan under the cutoff is left to find."""
         return self.bound >= self.cutoff
+
+    @property
+    def is_proven(self) -> bool:
+        """Whether the best plan is proven optimal or, without one, no plan can exist."""
+        return self.bound >= self._proof
+
+    @property
+    def seconds(self) -> float:
+        """Since the start."""
+        return monotonic() - self._started
 
     @property
     def seconds_left(self) -> float:
         """Until the time limit."""
-        return self._deadline - monotonic()
+        return self._time_limit - self.seconds
 
     def check(self) -> None:
         """Raise `Stopped` if the search must end."""
@@ -47,8 +69,8 @@ class Incumbent:
             raise Stopped
 
     def raise_bound(self, bound: float) -> None:
-        """Note a proven bound."""
-        self.bound = max(self.bound, float(bound))
+        """Note a bound that is proven for the plans under the ceiling."""
+        self.bound = max(self.bound, min(float(bound), self.ceiling))
 
     def offer(self, routes: Sequence[Route], distance: float) -> None:
         """Note a loaded plan."""

@@ -4,13 +4,15 @@ An ng-route may visit a customer again only after leaving its neighbourhood. Eve
 one, so their least reduced cost is a bound.
 """
 
+import threading
 from typing import NamedTuple
 
 import numpy as np
 
 from ...runtime.jit import inlined, kernel
+from ...runtime.records import Array, Record
 from .completion import USE, Costs, costs_of, extend, start
-from .graph import Array, Graph, Record
+from .graph import Graph
 
 LABEL = np.dtype(
     [*USE, ("memory", "i4"), ("parent", "i4"), ("is_dead", "?"), ("closed", "f8")], align=True
@@ -19,9 +21,12 @@ FRONT = np.dtype(
     [("reduced", "f8"), ("weight", "f8"), ("area", "f8"), ("memory", "i4"), ("label", "i4")]
 )
 
+_ROUTES_PER_STOP, _MOST_ROUTES = 3, 500  # from one search, which keeps the LP quick
 MAX_LABELS = 2_000_000
 EXACT = 4000
 """The width of a front at which no label is given up."""
+
+_local = threading.local()
 
 
 class Labels(NamedTuple):
@@ -32,27 +37,32 @@ class Labels(NamedTuple):
     sizes: Array
 
 
-class Pricer:
-    """Holds the memory for labelling, which is too large to make anew each time."""
+class Labeller:
+    """Holds this thread's memory for labelling, which is too large to make anew each time."""
 
     def __init__(self) -> None:
-        self._labels = np.zeros(MAX_LABELS, LABEL)
+        if not hasattr(_local, "labels"):
+            _local.labels = np.zeros(MAX_LABELS, LABEL)
+        self._labels: Array = _local.labels
 
     def routes(
         self, graph: Graph, costs: Costs, below: float, width: int
-    ) -> tuple[list[list[int]], float]:
-        """Some routes `below` a reduced cost, and a bound on the reduced cost of every route."""
+    ) -> tuple[list[list[int]], Array, bool]:
+        """Some routes `below` a reduced cost, and the least cost found by last stop.
+
+        The flag says whether the search was complete, so that no route costs less.
+        """
         labels, is_complete = self._search(graph, costs, below, width)
         found = np.flatnonzero(labels["closed"] < below)
         found = found[np.argsort(labels["closed"][found], kind="stable")]
         # A few for each last stop, since the best routes overall are mostly alike.
         by_node = np.argsort(labels["node"][found], kind="stable")
         nodes = labels["node"][found][by_node]
-        is_early = np.arange(len(found)) - np.searchsorted(nodes, nodes) < 3
-        routes = [_stops(labels, int(k)) for k in found[np.sort(by_node[is_early])][:300]]
-        if is_complete:
-            return routes, float(labels["closed"].min(initial=below))
-        return routes, float(max(costs.by_weight[-1, -1], costs.by_area[-1, -1]))
+        is_early = np.arange(len(found)) - np.searchsorted(nodes, nodes) < _ROUTES_PER_STOP
+        routes = [_stops(labels, int(k)) for k in found[np.sort(by_node[is_early])][:_MOST_ROUTES]]
+        least = np.full(len(graph.nodes) - 1, below)
+        np.minimum.at(least, labels["node"][found], labels["closed"][found])
+        return routes, least, is_complete
 
     def tightened(self, graph: Graph, costs: Costs, below: float) -> Costs:
         """Completion bounds from ng-paths, which hold for the routes `below` a reduced cost."""
@@ -177,7 +187,7 @@ def _is_no_later(limits: Record, a: Record, b: Record) -> bool:
     """Whether `a` has used no more than `b` of the time and range that are limited."""
     return bool(
         (not limits.has_windows or a.clock <= b.clock)
-        and (limits.duration == np.inf or a.busy <= b.busy)
+        and (limits.duration == np.inf or (a.busy <= b.busy and a.leave >= b.leave))
         and (limits.distance == np.inf or a.distance <= b.distance)
         and a.weight_steps * limits.has_weight <= b.weight_steps
         and a.area_steps * limits.has_area <= b.area_steps

@@ -1,119 +1,49 @@
-"""Which sequences of customers load on which floors. Only a proof ever rules one out."""
+"""All that a proof knows about which routes load. It lasts through all its phases."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from ...instances import Loading, Problem, Vehicle
+from ...instances import Route
 from ...instances.solver_types import Loader
-from ..floor.loading import load_exactly
-
-Stops = tuple[int, ...]
-
-_GLANCE = 0.0005
-_UNKNOWN, _IMPOSSIBLE = Loading("unknown"), Loading("impossible")
-
-
-def mask_of(stops: Sequence[int]) -> int:
-    """The set of these customers as bits."""
-    return sum(1 << stop for stop in stops)
+from ...verify.gate import LimitCheck
+from ..floor.search import FITS, IMPOSSIBLE, UNKNOWN, Verdict
+from .columns import Tour
+from .fleet import Fleet
+from .floor_answers import FloorAnswers
+from .goods import goods_on
+from .sequence_table import new_table
+from .sequences import batch_of, new_checker, note_batch
 
 
 class Loads:
-    """The answers for one size of floor. Threads may share it.
+    """`goods` and `answers` are by vehicle type. Types with one size of floor share theirs."""
 
-    What cannot be loaded cannot be loaded backwards, nor with more stops in between. So a short
-    sequence that fails is a conflict that rules out many routes.
-    """
-
-    def __init__(self, problem: Problem, vehicle: Vehicle, packer: Loader | None) -> None:
-        self._problem, self._vehicle, self._packer = problem, vehicle, packer
-        self._is_lifo = problem.rules.unloading == "lifo"
-        self._answers: dict[Stops, Loading] = {}
-        self._glances: dict[Stops, bool] = {}
-        self._conflicts: defaultdict[int, list[tuple[int, Stops]]] = defaultdict(list)
-        self.barred: list[int] = []
-        """Sets of customers that cannot share this floor in any order."""
-
-    def conflicts_within(self, customers: Sequence[int]) -> Callable[[Stops], bool]:
-        """A test of whether the last stop of a sequence of these customers completes a conflict."""
-        mask = mask_of(customers)
-        ending = {
-            c: [own for bits, own in self._conflicts[c] if not bits & ~mask] for c in customers
+    def __init__(self, fleet: Fleet, packer: Loader | None) -> None:
+        self._fleet, problem, table = fleet, fleet.problem, new_table(fleet.size)
+        self._limits = LimitCheck(problem)
+        floors = {(v.length, v.width): v for v in fleet.vehicles}
+        goods = {size: goods_on(problem, v, k, table) for k, (size, v) in enumerate(floors.items())}
+        answers = {
+            size: FloorAnswers(problem, v, goods[size], packer) for size, v in floors.items()
         }
+        self.goods = [goods[v.length, v.width] for v in fleet.vehicles]
+        self.answers = [answers[v.length, v.width] for v in fleet.vehicles]
 
-        def is_in_conflict(stops: Stops) -> bool:
-            return any(_is_subsequence(conflict, stops) for conflict in ending[stops[-1]])
+    def note_loaded(self, tours: Sequence[Tour]) -> None:
+        """These routes are known to load, so they need no search."""
+        for v, goods in enumerate(self.goods):
+            note_batch(goods, new_checker(), batch_of([s for w, s in tours if w == v], FITS))
 
-        return is_in_conflict
+    def settle(self, tour: Tour, seconds: float) -> tuple[Verdict, Route | None]:
+        """Whether the route is valid and, if it is, the route with its load.
 
-    def is_barred(self, mask: int) -> bool:
-        """Whether these customers are known not to load in any order."""
-        return any(not bits & ~mask for bits in self.barred)
-
-    def decide(self, route: Stops, seconds: float) -> Loading:
-        """Load the route, or refute it, if possible by the smallest part that seems to fail."""
-        stops = self._plain(route)
-        for packing, proving in ((0.004, 0.1), (seconds / 3, seconds)):
-            if stops in self._answers:
-                break
-            if (
-                self._packer
-                and self._ask(self._packer, stops, min(packing, seconds)).status == "fits"
-            ):
-                break
-            core = self._core(stops)
-            if self._exact(core, min(proving, seconds / 2)).status == "impossible":
-                return _IMPOSSIBLE
-            if core != stops:
-                self._exact(stops, min(proving, seconds / 2))
-        return self._answers.get(stops, _UNKNOWN)
-
-    def _plain(self, route: Stops) -> Stops:
-        stops = tuple(stop for stop in route if self._problem.customers[stop].items)
-        return stops if self._is_lifo else tuple(sorted(stops))
-
-    def _core(self, stops: Stops) -> Stops:
-        """Drop stops, the smallest first, for as long as the packer still fails."""
-        customers = self._problem.customers
-        by_area = sorted(
-            stops, key=lambda c: sum(i.length * i.width * i.quantity for i in customers[c].items)
-        )
-        for dropped in by_area if self._packer else ():
-            rest = tuple(stop for stop in stops if stop != dropped)
-            if rest and not self._seems_to_load(rest):
-                stops = rest
-        return stops
-
-    def _seems_to_load(self, stops: Stops) -> bool:
-        assert self._packer is not None
-        key = min(stops, stops[::-1])
-        if key not in self._glances:
-            self._glances[key] = any(
-                self._ask(self._packer, key, s).status == "fits" for s in (_GLANCE, 0.003)
-            )
-        return self._glances[key]
-
-    def _exact(self, stops: Stops, seconds: float) -> Loading:
-        loading = self._answers.get(stops) or self._ask(load_exactly, stops, seconds)
-        if loading.status == "fits":
-            self._glances[min(stops, stops[::-1])] = True
-        elif loading.status == "impossible" and stops not in self._answers:
-            self._answers[stops] = self._answers[stops[::-1]] = loading
-            for way in {stops, stops[::-1]}:
-                self._conflicts[way[-1]].append((mask_of(way), way))
-            if len(stops) <= 2 or not self._is_lifo:
-                self.barred.append(mask_of(stops))
-        return loading
-
-    def _ask(self, loader: Loader, stops: Stops, seconds: float) -> Loading:
-        """Only a load is remembered here: a packer's "no" must never count as a proof."""
-        customers = [self._problem.customers[stop] for stop in stops]
-        loading = loader(self._vehicle, customers, self._problem.rules, seconds)
-        if loading.status == "fits":
-            self._answers[stops] = loading
-        return loading
-
-
-def _is_subsequence(part: Stops, whole: Stops) -> bool:
-    remaining = iter(whole)
-    return all(stop in remaining for stop in part)
+        The prover's sums are lenient, so here the audit has the last word on the limits.
+        """
+        (v, stops), fleet = tour, self._fleet
+        customers = [fleet.problem.customers[stop] for stop in stops]
+        if not self._limits.accepts(fleet.vehicles[v], customers):
+            return IMPOSSIBLE, None
+        loading = self.answers[v].decide(tuple(stops), seconds)
+        if loading.status != "fits":
+            return IMPOSSIBLE if loading.status == "impossible" else UNKNOWN, None
+        names = tuple(customer.id for customer in customers)
+        return FITS, Route(vehicle=fleet.vehicles[v].id, stops=names, load=loading.load)

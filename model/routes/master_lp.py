@@ -1,16 +1,17 @@
 """The linear program of both phases, on HiGHS: serve everybody once, within the fleet and cuts."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
-from .graph import Array, Fleet
+from ...runtime.records import Array
+from .fleet import Fleet
+from .incumbent import Stopped
 
-
-class Stopped(Exception):
-    """The time is over, the user has interrupted, or the LP solver has failed."""
+_PROHIBITIVE_IN_UNITS = 2000  # a plan then costs about 1000, which the tolerances resolve to 1e-12
 
 
 class Solution(NamedTuple):
@@ -18,6 +19,7 @@ class Solution(NamedTuple):
 
     value: float
     amounts: Array  # of each column, without the stand-in
+    reduced: Array  # the reduced cost of each
     prizes: Array  # by customer
     fees: Array  # by vehicle type
     cut_duals: Array
@@ -30,23 +32,23 @@ class Program:
     """
 
     def __init__(self, fleet: Fleet, prohibitive: float) -> None:
+        # HiGHS has absolute tolerances, so it is given costs in a unit that suits them.
+        self._unit = 2.0 ** round(math.log2(prohibitive / _PROHIBITIVE_IN_UNITS))
         self._size, self._num_types = fleet.size, len(fleet.counts)
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
         options = {
             "output_flag": False,
             "threads": 1,
             "presolve": "off",
+            "simplex_strategy": 0,  # primal after new columns, dual after new rows
             "dual_feasibility_tolerance": 1e-9,
         }
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
         self._sides = np.zeros(0)
-        self._highs.addCol(prohibitive, 0, np.inf, 0, [], [])
+        self._highs.addCol(prohibitive / self._unit, 0, np.inf, 0, [], [])
         self._add_rows(np.ones(fleet.size), np.zeros((fleet.size, 0)), is_equal=True)
-        self.fewest = min(fleet.most, int(fleet.vehicles_needed(fleet.sizes.sum(axis=1))))
-        self.add_cuts(
-            [*-fleet.counts, self.fewest, -fleet.most], np.zeros((self._num_types + 2, 0))
-        )
+        self.add_cuts([*-fleet.counts, 0, -fleet.most], np.zeros((self._num_types + 2, 0)))
         self._first_cut = len(self._sides)
 
     def add_cuts(self, sides: Sequence[float] | Array, coefficients: Array) -> None:
@@ -59,12 +61,24 @@ class Program:
         self._sides = np.delete(self._sides, self._first_cut + cuts)
 
     def add_columns(self, costs: Array, visits: Array, vehicles: Array, in_cuts: Array) -> None:
-        """Add routes, with a row of `visits` and of `in_cuts` for each. Vehicle -1 is none."""
-        is_driven = (vehicles >= 0)[:, None].astype(float)
+        """Add routes, with a row of `visits` and of `in_cuts` for each."""
         types = -1.0 * (vehicles[:, None] == np.arange(self._num_types))
-        matrix = _sparse(np.hstack((visits, types, is_driven, -is_driven, in_cuts)))
+        ones = np.ones((len(costs), 1))
+        self._add_columns(costs, np.hstack((visits, types, ones, -ones, in_cuts)))
+
+    def add_stand_ins(self, shares: Array) -> None:
+        """Add a column for each customer that serves it with that share of a vehicle of no type."""
+        types, size = np.zeros((self._size, self._num_types)), self._size
+        self._add_columns(np.zeros(size), np.column_stack((np.eye(size), types, shares, -shares)))
+
+    def _add_columns(self, costs: Array, coefficients: Array) -> None:
+        matrix = sparse_rows(coefficients)
         self._highs.addCols(
-            len(costs), costs, np.zeros(len(costs)), np.full(len(costs), np.inf), *matrix
+            len(costs),
+            costs / self._unit,
+            np.zeros(len(costs)),
+            np.full(len(costs), np.inf),
+            *matrix,
         )
 
     def drop_columns(self, columns: Array) -> None:
@@ -74,10 +88,15 @@ class Program:
     def set_columns(self, costs: Array, is_allowed: Array) -> None:
         """Give all routes new costs, and bar those that are not allowed."""
         size, columns = len(costs), np.arange(1, len(costs) + 1, dtype=np.int32)
-        self._highs.changeColsCost(size, columns, np.where(is_allowed, costs, 0.0))
+        self._highs.changeColsCost(size, columns, np.where(is_allowed, costs / self._unit, 0.0))
         self._highs.changeColsBounds(
             size, columns, np.zeros(size), np.where(is_allowed, np.inf, 0.0)
         )
+
+    def set_first_costs(self, costs: Array) -> None:
+        """Give the first columns new costs."""
+        columns = np.arange(1, len(costs) + 1, dtype=np.int32)
+        self._highs.changeColsCost(len(costs), columns, costs / self._unit)
 
     def set_fleet(self, fewest: int, most: int) -> None:
         """Limit the number of routes."""
@@ -99,25 +118,27 @@ class Program:
         else:
             raise Stopped
         solution = highs.getSolution()
-        duals = np.array(solution.row_dual)
+        duals = np.array(solution.row_dual) * self._unit
         duals[self._size :] = np.maximum(duals[self._size :], 0)
         prizes, types, fleet, cuts = np.split(
             duals, [self._size, self._first_cut - 2, self._first_cut]
         )
         amounts = np.array(solution.col_value)[1:]
+        reduced = np.array(solution.col_dual)[1:] * self._unit
         return Solution(
-            float(duals @ self._sides), amounts, prizes, fleet[0] - fleet[1] - types, cuts
+            float(duals @ self._sides), amounts, reduced, prizes, fleet[0] - fleet[1] - types, cuts
         )
 
     def _add_rows(self, sides: Array, coefficients: Array, is_equal: bool) -> None:
         upper = sides if is_equal else np.full(len(sides), np.inf)
         self._highs.addRows(
-            len(sides), sides, upper, *_sparse(np.hstack((sides[:, None], coefficients)))
+            len(sides), sides, upper, *sparse_rows(np.hstack((sides[:, None], coefficients)))
         )
         self._sides = np.concatenate((self._sides, sides))
 
 
-def _sparse(matrix: Array) -> tuple[int, Array, Array, Array]:
+def sparse_rows(matrix: Array) -> tuple[int, Array, Array, Array]:
+    """A dense matrix in the form that HiGHS takes."""
     owners, indices = np.nonzero(matrix)
     starts = np.searchsorted(owners, np.arange(len(matrix)))
     return (

@@ -8,14 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances import Route
-from ...instances.values import TOLERANCE
 from ...runtime.jit import kernel
-from .graph import Array, Fleet, Graph
+from ...runtime.records import Array
+from ..floor.search import FITS, IMPOSSIBLE, UNKNOWN
+from .floor_answers import Stops, mask_of
+from .graph import Graph
 from .incumbent import Incumbent
-from .loads import Loads, Stops, mask_of
+from .loads import Loads
 
-_MOST_TABULATED = 18
-_MOST_QUEUED = 300_000
+_MOST_TABULATED = 18  # customers, whose table of shortest ways takes 40 MB
+_MOST_QUEUED = 300_000  # orders in part, about 100 MB
+_TURNS_PER_SECOND = 40  # that a load waits for each second of patience that it has outlasted
 _FIRST_PATIENCE, _MOST_PATIENCE = 0.4, 1e6  # seconds for one load
 
 
@@ -27,9 +30,9 @@ class Prefix(NamedTuple):
     stops: Stops
     distance: float
     left: int  # as bits over the set's own customers
-    clock: float  # on leaving the last stop, having left the depot when it opens
-    waited: float
-    slack: float  # how much later it could have left
+    clock: float  # these three as in `completion.USE`
+    busy: float
+    leave: float
 
 
 class Orders:
@@ -38,27 +41,13 @@ class Orders:
     `route` is set once the shortest order that keeps every rule is known; `cost` is its length.
     """
 
-    def __init__(self, fleet: Fleet, graph: Graph, v: int, customers: Stops, loads: Loads) -> None:
+    def __init__(self, graph: Graph, v: int, customers: Stops, loads: Loads) -> None:
         self._graph, self._customers, self._loads = graph, customers, loads
-        self._vehicle, problem = fleet.vehicles[v], fleet.problem
-        self._depot, self._all = problem.depots[fleet.homes[v]], problem.customers
+        self._v, self._answers = v, loads.answers[v]
         self._patience, self._turns_to_wait = _FIRST_PATIENCE, 0
-        self._queue = [
-            Prefix(
-                0.0,
-                len(customers),
-                (),
-                0.0,
-                (1 << len(customers)) - 1,
-                self._depot.open,
-                0.0,
-                math.inf,
-            )
-        ]
+        everybody, opening = (1 << len(customers)) - 1, float(graph.nodes["ready"][-1])
+        self._queue = [Prefix(0.0, len(customers), (), 0.0, everybody, opening, 0.0, math.inf)]
         self.route: Route | None = None
-        limit = self._vehicle.max_weight
-        if limit is not None and sum(self._all[c].total_weight for c in customers) > limit:
-            self._queue.clear()
 
     @property
     def cost(self) -> float:
@@ -75,13 +64,13 @@ class Orders:
 
         It stops at `ceiling`. False if the set has too many orders to go on.
         """
-        is_in_conflict, rest = self._loads.conflicts_within(self._customers), self._rest_bound()
+        is_in_conflict, rest = self._answers.conflicts_within(self._customers), self._rest_bound()
         has_asked, is_news = False, True
         while self._queue and self.cost < ceiling:
             incumbent.check()
             if len(self._queue) > _MOST_QUEUED:
                 return False
-            if is_news and self._loads.is_barred(mask_of(self._customers)):
+            if is_news and self._answers.is_barred(mask_of(self._customers)):
                 self._queue.clear()
                 break
             prefix, is_news = self._queue[0], False
@@ -99,20 +88,19 @@ class Orders:
                 if not self._is_refuted(stops, incumbent):
                     break
                 heapq.heappop(self._queue)
-                is_in_conflict, is_news = self._loads.conflicts_within(self._customers), True
+                is_in_conflict, is_news = self._answers.conflicts_within(self._customers), True
         return True
 
     def _is_refuted(self, stops: Stops, incumbent: Incumbent) -> bool:
         """An order that is not settled keeps its place, and gets more time in its next turn."""
-        loading = self._loads.decide(stops, max(0.0, min(self._patience, incumbent.seconds_left)))
-        if loading.status == "fits":
-            names = tuple(self._all[c].id for c in stops)
-            self.route = Route(vehicle=self._vehicle.id, stops=names, load=loading.load)
+        seconds = max(0.0, min(self._patience, incumbent.seconds_left))
+        verdict, self.route = self._loads.settle((self._v, stops), seconds)
+        if verdict == FITS:
             del self._queue[1:]
-        elif loading.status == "unknown":
+        elif verdict == UNKNOWN:
             self._patience = min(3 * self._patience, _MOST_PATIENCE)
-            self._turns_to_wait = round(40 * self._patience)
-        return loading.status == "impossible"
+            self._turns_to_wait = round(_TURNS_PER_SECOND * self._patience)
+        return verdict == IMPOSSIBLE
 
     def _rest_bound(self) -> Callable[[int, int], float]:
         """A bound on the way from the set's k-th customer through those `left` to the depot."""
@@ -130,43 +118,28 @@ class Orders:
         )
 
     def _extensions(self, prefix: Prefix, rest: Callable[[int, int], float]) -> Iterator[Prefix]:
+        """As lenient as the graph's limits. The audit judges each whole order."""
         graph, home = self._graph, len(self._graph.nodes) - 1
         last = prefix.stops[-1] if prefix.stops else home
+        (max_distance, max_duration, *_), close = graph.limits[0].tolist(), graph.nodes["due"][home]
         for k, c in enumerate(self._customers):
             if not prefix.left >> k & 1:
                 continue
-            customer, left = self._all[c], prefix.left ^ 1 << k
-            arrival = prefix.clock + float(graph.durations[last, c])
-            begin = max(arrival, customer.ready)
-            waited, distance = (
-                prefix.waited + begin - arrival,
-                prefix.distance + float(graph.distances[last, c]),
-            )
-            slack = (
-                prefix.slack
-                if customer.due is None
-                else min(prefix.slack, waited + max(0.0, customer.due - begin))
-            )
+            (ready, due, service, *_), left = graph.nodes[c].tolist(), prefix.left ^ 1 << k
+            drive = float(graph.durations[last, c])
+            begin = max(prefix.clock + drive, ready)
+            leave = min(prefix.leave, due - prefix.busy - drive)
+            onward = service + (0.0 if left else float(graph.durations[c, home]))
+            clock, busy = begin + onward, prefix.busy + drive + onward
+            distance = prefix.distance + float(graph.distances[last, c])
             estimate = distance + rest(k, left)
-            end = begin + customer.service + (0.0 if left else float(graph.durations[c, home]))
-            checks = (
-                (begin, customer.due),
-                (end, self._depot.close),
-                (estimate, self._vehicle.max_distance),
-                (end - self._depot.open - min(slack, waited), self._vehicle.max_duration),
+            is_in_time = (
+                begin <= due and clock <= close and max(busy, clock - leave) <= max_duration
             )
-            if estimate < math.inf and all(
-                limit is None or value <= limit + TOLERANCE for value, limit in checks
-            ):
+            if is_in_time and estimate <= max_distance and estimate < math.inf:
+                stops = (*prefix.stops, c)
                 yield Prefix(
-                    estimate,
-                    prefix.num_left - 1,
-                    (*prefix.stops, c),
-                    distance,
-                    left,
-                    end,
-                    waited,
-                    slack,
+                    estimate, prefix.num_left - 1, stops, distance, left, clock, busy, leave
                 )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ...runtime.jit import kernel
-from .graph import Array
+from ...runtime.records import Array
 from .master_lp import Solution
 
 CUT = np.dtype([("low", "u8"), ("high", "u8"), ("is_triple", "?"), ("dual", "f8")], align=True)
@@ -48,7 +48,7 @@ def visits_of(groups: Array, size: int) -> Array:
     return np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")[:, :size].astype(float)
 
 
-def as_cuts(members: Array, is_triple: bool) -> Array:
+def as_cuts(members: Array, is_triple: bool | Array) -> Array:
     """Rows of flags as cuts."""
     padded = np.pad(members, ((0, 0), (0, 128 - members.shape[1])))
     cuts = np.zeros(len(members), CUT)

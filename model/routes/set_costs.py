@@ -1,17 +1,11 @@
 """What is known about the true cost of each set of customers, kept from one pool to the next."""
 
-from collections.abc import Sequence
-from concurrent.futures import Executor
-
 import numpy as np
 
 from ...instances import Route
-from ...instances.solver_types import Loader
-from ...runtime.stopping import watched_by
-from .graph import Array, Fleet, Graph
-from .incumbent import Incumbent
-from .loads import Loads
-from .master_lp import Stopped
+from ...runtime.records import Array
+from .context import Context
+from .incumbent import Stopped
 from .orders import Orders
 from .pool import contains
 
@@ -19,24 +13,10 @@ from .pool import contains
 class SetCosts:
     """Raises the distances of a pool's groups towards their true costs."""
 
-    def __init__(
-        self,
-        fleet: Fleet,
-        graphs: Sequence[Graph],
-        packer: Loader | None,
-        incumbent: Incumbent,
-        threads: Executor,
-    ) -> None:
-        self._fleet, self._graphs, self._incumbent, self._threads = (
-            fleet,
-            graphs,
-            incumbent,
-            threads,
-        )
-        floors = {(v.length, v.width): Loads(fleet.problem, v, packer) for v in fleet.vehicles}
-        self._loads = [floors[v.length, v.width] for v in fleet.vehicles]
+    def __init__(self, context: Context) -> None:
+        self._context, self._graphs = context, context.graphs
         self._orders: dict[tuple[int, int, int], Orders] = {}
-        self._num_barred = [0] * len(graphs)
+        self._num_barred = [0] * len(self._graphs)
 
     def open(self, groups: Array) -> None:
         """Bring a new pool up to date."""
@@ -62,26 +42,26 @@ class SetCosts:
         for group in unsettled:
             if (key := _key(group)) not in self._orders:
                 low, high, v = key
-                customers = tuple(c for c in range(self._fleet.size) if (low | high << 64) >> c & 1)
-                self._orders[key] = Orders(
-                    self._fleet, self._graphs[v], v, customers, self._loads[v]
+                customers = tuple(
+                    c for c in range(self._context.fleet.size) if (low | high << 64) >> c & 1
                 )
+                self._orders[key] = Orders(self._graphs[v], v, customers, self._context.loads)
         unsettled = [g for g in unsettled if self._orders[_key(g)].takes_turn() or is_urgent]
 
-        def step(group: Array) -> bool:
+        def step(k: int, _: Array) -> bool:
+            group = unsettled[k]
             orders, known = self._orders[_key(group)], float(group["distance"])
-            with watched_by(self._incumbent.check):
-                can_go_on = orders.advance(known, known + room, self._incumbent)
+            can_go_on = orders.advance(known, known + room, self._context.incumbent)
             _update(group, orders)
             return can_go_on
 
-        if not all(list(self._threads.map(step, unsettled))):
+        if not all(self._context.map(step, len(unsettled))):
             raise Stopped
         self._bar(groups)
         return bool(unsettled)
 
     def _bar(self, groups: Array) -> None:
-        for v, loads in enumerate(self._loads):
+        for v, loads in enumerate(self._context.loads.answers):
             for mask in loads.barred[self._num_barred[v] :]:
                 groups["distance"][contains(groups, mask) & (groups["vehicle"] == v)] = np.inf
             self._num_barred[v] = len(loads.barred)

@@ -157,6 +157,11 @@ def test_the_compilation_notice_is_given_once_without_a_terminal(capsys):
     assert out == "" and err.count("\n") == 1 and "Compiling" in err
 
 
+def test_progress_shows_the_plan_the_bound_and_the_gap():
+    Display(live := Mock())(Progress("proving", 1.0, 110.0, 100.0))
+    assert live.update.call_args.kwargs["description"].endswith("110.00  bound 100.00  gap 10.00%")
+
+
 def test_version_names_the_solvers(capsys):
     assert main(["--version"]) == 0
     names = {line.split()[0] for line in capsys.readouterr().out.splitlines()}

@@ -1,9 +1,12 @@
 import pytest
 from exhaustive import optimum, random_problem
 from stowroute import heuristic
-from stowroute.instances import InputError, Interrupted, Progress, generate, read_instance
+from stowroute.heuristic.session import Session
+from stowroute.instances import InputError, Interrupted, Problem, Progress, generate, read_instance
 from stowroute.instances.examples import FOLDER
 from stowroute.instances.generator import generate_with_witness
+from stowroute.model.routes.heuristic_turns import Turns
+from stowroute.verify import audit
 from stowroute.workflows import compare, prove, solve
 from stowroute.workflows.clock import Clock
 
@@ -60,3 +63,35 @@ def test_the_clock_counts_set_up_but_not_compilation(monkeypatch):
     clock.warm_up(compile_)
     clock.warm_up(load)
     assert clock.left(10) == 9
+
+
+def test_the_prover_starts_from_the_heuristic_s_routes_and_shows_the_gap_closing(monkeypatch):
+    handed_over, seen, known_tours = [], [], Turns.known_tours
+    monkeypatch.setattr(
+        Turns, "known_tours", lambda *a: handed_over.append(known_tours(*a)) or handed_over[-1]
+    )
+    plan = prove(generate(num_customers=20, seed=1), on_progress=seen.append)
+    assert plan.status == "optimal" and len(handed_over[0]) > 5 * len(plan.routes)
+    bounds = [progress.lower_bound for progress in seen if progress.lower_bound]
+    assert bounds and bounds == sorted(bounds) and bounds[-1] <= plan.distance + 1e-6
+
+
+def test_a_poor_start_is_improved_while_a_proof_is_out_of_reach():
+    problem, witness = generate_with_witness(150, 2, None, 0)
+    plan = prove(problem, start=witness, time_limit=2)
+    assert plan.lower_bound < plan.distance < 0.9 * audit(problem, witness).distance
+
+
+def test_a_turn_keeps_to_the_vehicles_that_it_is_given_and_then_has_them_all_again():
+    problem = Problem(
+        depots=[{"id": "D", "x": 0, "y": 0}],
+        vehicles=[{"id": "V", "depot": "D", "max_weight": 10}],
+        customers=[
+            {"id": str(k), "x": x, "y": 0, "weight": 5 + x / 10}
+            for k, x in enumerate((10, 10, -10, -10))
+        ],
+    )
+    heuristic.warm_up()
+    session, name = Session(problem, heuristic.SwarmSettings(), 0, 1, None), problem.vehicles[0].id
+    assert session.improve(None, {name: 2}, 0.3, lambda _: True).distance == 80
+    assert session.improve(None, {}, 0.3, lambda _: True).distance == 60

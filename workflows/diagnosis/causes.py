@@ -12,21 +12,31 @@ Obstacle = Callable[[Customer, Vehicle], str | None]
 """Why this vehicle type cannot serve this customer, if that can be shown."""
 
 _MOST_TYPES_NAMED = 4
+_MOST_SCALING = 4  # gaps can at most double a piece along each axis
 
 
-def find_causes(problem: Problem, *, time_limit: float) -> tuple[str, ...]:
-    """A sentence for each cause. The time limit holds for loading single customers exactly."""
+def find_causes(
+    problem: Problem, *, time_limit: float, before_search: Callable[[], None] = lambda: None
+) -> tuple[str, ...]:
+    """A sentence for each cause. The time limit holds for loading single customers exactly.
+
+    `before_search` may compile the floor search; its time does not count.
+    """
     fleet = [vehicle for vehicle in problem.vehicles if vehicle.count != 0]
     if not fleet:
         return ("There is no vehicle: every count is 0.",) if problem.customers else ()
     with localcontext(EXACT):
-        obstacles = (_too_heavy, Reach(problem).obstacle, _Floors(problem, time_limit).obstacle)
+        obstacles = (
+            _too_heavy,
+            Reach(problem).obstacle,
+            _Floors(problem, time_limit, before_search).obstacle,
+        )
         causes = [
             cause
             for c in problem.customers
             for cause in _customer_causes(problem, c, fleet, obstacles)
         ]
-        return (*causes, *_fleet_causes(problem, fleet))
+        return (*causes, *_fleet_causes(problem, fleet, bool(causes)))
 
 
 def _customer_causes(
@@ -93,7 +103,10 @@ def _too_heavy(customer: Customer, vehicle: Vehicle) -> str | None:
 class _Floors:
     """Exact loading of one customer's goods, where they do not simply stand in single file."""
 
-    def __init__(self, problem: Problem, time_limit: float) -> None:
+    def __init__(
+        self, problem: Problem, time_limit: float, before_search: Callable[[], None]
+    ) -> None:
+        self._before_search = before_search
         self._rules, self._deadline = problem.rules, monotonic() + time_limit
         self._is_impossible: dict[object, bool] = {}
 
@@ -113,7 +126,11 @@ class _Floors:
         if key not in self._is_impossible and (left := self._deadline - monotonic()) > -0.2:
             from ...model import load_exactly
 
-            loading = load_exactly(vehicle, [customer], self._rules, max(0.0, left / 2))
+            loading = load_exactly(vehicle, [customer], self._rules, 0)
+            if loading.status == "unknown" and left > 0:
+                self._before_search()
+                self._deadline = monotonic() + left
+                loading = load_exactly(vehicle, [customer], self._rules, left / 2)
             self._is_impossible[key] = loading.status == "impossible"
         if not self._is_impossible.get(key):
             return None
@@ -124,7 +141,7 @@ class _Floors:
         )
 
 
-def _fleet_causes(problem: Problem, fleet: Sequence[Vehicle]) -> Iterator[str]:
+def _fleet_causes(problem: Problem, fleet: Sequence[Vehicle], has_cause: bool) -> Iterator[str]:
     if any(vehicle.count is None for vehicle in fleet):
         return
     counts = [vehicle.count or 0 for vehicle in fleet]
@@ -145,4 +162,20 @@ def _fleet_causes(problem: Problem, fleet: Sequence[Vehicle]) -> Iterator[str]:
         yield (
             f"The items cover {plain(area)}, but the fleet of {sum(counts)} has "
             f"only {plain(floors)} of floor."
+        )
+    elif area * _MOST_SCALING > floors and not has_cause:
+        yield from _too_few_floors(problem, fleet)
+
+
+def _too_few_floors(problem: Problem, fleet: Sequence[Vehicle]) -> Iterator[str]:
+    """Pieces also need the gaps beside them that nothing can fill."""
+    from ...model.floor.shares import most_pieces
+
+    items = [item for customer in problem.customers for item in customer.items]
+    total, most = sum(item.quantity for item in items), most_pieces(fleet, items, problem.rules)
+    if most < total:
+        count = sum(vehicle.count or 0 for vehicle in fleet)
+        yield (
+            f"The fleet of {count} has floor for at most {most} of the {total} pieces, "
+            "because of the gaps that they leave."
         )

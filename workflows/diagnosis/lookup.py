@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from ...instances import Customer, Problem, Route, Vehicle
-from ...verify.auditing import check_trip, facts_of
+from ...verify.gate import LimitCheck
 from ...verify.legs import Legs
 from ...verify.trip import Trip
 
@@ -13,6 +13,7 @@ class Lookup:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self._legs = problem, Legs(problem)
+        self._limits = LimitCheck(problem)
         self.vehicles = {vehicle.id: vehicle for vehicle in problem.vehicles}
         self._depots = {depot.id: depot for depot in problem.depots}
         self._customers = {customer.id: customer for customer in problem.customers}
@@ -28,8 +29,7 @@ class Lookup:
 
     def keeps_limits(self, route: Route) -> bool:
         """Whether the route keeps every rule but those on where pieces lie."""
-        trip = self._trip(route)
-        return not any(check_trip(self.problem, trip, facts_of(trip.customers, trip, self._legs)))
+        return self._limits.accepts(*self.floor_of(route))
 
     def _trip(self, route: Route) -> Trip:
         vehicle, customers = self.floor_of(route)

@@ -1,0 +1,148 @@
+"""Searches of one problem, which keep what the workers have learnt from one to the next."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from threading import Event
+
+import numpy as np
+
+from ..instances import Plan, Problem, Progress, Route
+from ..instances.solver_types import Loader, OnProgress
+from ..verify.gate import audited_plan, no_plan
+from .budget import Budget
+from .exact_fallback import load_hard_customers
+from .packing.known_routes import loaded_routes
+from .published.hybrid import PaperMethod
+from .search.worker import Worker
+from .settings import (
+    PaperSettings,
+    Settings,
+)
+from .swarm.qpso import Swarm
+from .swarm.worker_pool import WorkerPool, new_workers
+from .translation import Translation
+
+_GENERATION_SECONDS_PER_CUSTOMER = 0.004  # the work that one counted generation stands for
+_AUDIT_SECONDS_PER_ENTRY = 7e-5  # what the final audit takes for each piece and customer
+_MOST_NAMED = 20  # hard customers in a message
+_MOST_HANDED_OVER = 20_000  # routes; the rest belong to poor plans
+
+
+class Session:
+    """It can give its `result` at any moment. The compiled code must have been warmed up."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        seed: int,
+        num_workers: int,
+        exact_loader: Loader | None,
+    ) -> None:
+        self._problem, self._settings, self._seed = problem, settings, seed
+        self._num_workers, self._exact_loader = num_workers, exact_loader
+        self._rng = np.random.default_rng(seed)
+        self._translation: Translation | None = None
+        self._solver: Swarm | PaperMethod | None = None
+        self._workers: list[Worker] = []
+
+    def search(
+        self,
+        start: Sequence[Route] | None,
+        time_limit: float,
+        iterations: int | None,
+        on_progress: OnProgress | None,
+    ) -> None:
+        """Search from these audited routes. Ctrl-C ends it with a `KeyboardInterrupt`."""
+        problem, started, self._solver = self._problem, time.monotonic(), None
+        if not problem.customers or all(vehicle.count == 0 for vehicle in problem.vehicles):
+            return
+
+        def report() -> None:
+            if on_progress and self._solver:
+                shortest = self._solver.shortest if self._solver.shortest < math.inf else None
+                on_progress(Progress("searching", time.monotonic() - started, shortest))
+
+        translation = self._translated()
+        first, data = translation.solution_of(start or ()), translation.data
+        # The audit of the result is part of the solve, so it gets its share of the time.
+        auditing = _AUDIT_SECONDS_PER_ENTRY * (len(first.spots) + len(problem.customers))
+        seconds = (iterations or 0) * _GENERATION_SECONDS_PER_CUSTOMER * len(problem.customers)
+        budget = Budget(seconds, iterations is not None, started + time_limit - auditing, Event())
+
+        if isinstance(self._settings, PaperSettings):
+            is_fragile = np.array([i.fragile for c in problem.customers for i in c.items], bool)
+            self._solver = PaperMethod(data, is_fragile, self._settings, self._seed, first)
+            self._solver.run(budget, iterations, report)
+        else:
+            self._workers = self._workers or new_workers(data, self._num_workers, self._rng)
+            with WorkerPool(data, self._workers, budget.stop, report) as pool:
+                self._solver = swarm = Swarm(data, pool, self._settings, self._rng)
+                swarm.start_from(first, budget.with_grace())
+                if self._exact_loader and len(swarm.best.absent):
+                    loaded = load_hard_customers(
+                        translation, swarm.best, self._exact_loader, budget
+                    )
+                    swarm.start_from(loaded, budget)
+                report()
+                swarm.run(budget if budget.is_counted else budget.rest(), iterations)
+        report()
+
+    def result(self, start: Sequence[Route] | None) -> Plan:
+        """The best plan so far of the search that began with `start`."""
+        method = "paper" if isinstance(self._settings, PaperSettings) else "gls-qpso"
+        routes, hard = start if self._problem.customers else (), []
+        if self._translation and self._solver:
+            best = self._solver.best
+            if len(best.absent) == 0:
+                routes = self._translation.routes_of(best)
+            elif isinstance(self._solver, Swarm):
+                hard = self._translation.names(best.absent)
+        if routes is not None:
+            return audited_plan(self._problem, routes, method=method, seed=self._seed)
+        reason = "No plan was found within the limit; one may still exist."
+        if hard:
+            more = f" and {len(hard) - _MOST_NAMED} more" if len(hard) > _MOST_NAMED else ""
+            names = ", ".join(hard[:_MOST_NAMED])
+            reason += f" Hard to place: customer{'s' * (len(hard) > 1)} {names}{more}."
+        reason += " Try more time, more vehicles or fewer goods."
+        return no_plan(self._problem, "unknown", reason, method=method, seed=self._seed)
+
+    def improve(
+        self,
+        start: Sequence[Route] | None,
+        counts: Mapping[str, int],
+        seconds: float,
+        goes_on: Callable[[float | None], bool],
+    ) -> Plan:
+        """One turn for the prover, with at most `counts` vehicles of the types named there.
+
+        `goes_on` hears each best distance, and may end the turn.
+        """
+
+        def listen(progress: Progress) -> None:
+            if not goes_on(progress.distance):
+                raise KeyboardInterrupt
+
+        until, fleet = time.monotonic() + seconds, self._translated().data.vehicles["count"]
+        whole = fleet.copy()
+        fleet[:] = np.minimum(
+            whole, [counts.get(v.id, whole.max()) for v in self._problem.vehicles]
+        )
+        with suppress(KeyboardInterrupt):
+            self.search(start, max(0.0, until - time.monotonic()), None, listen)
+        fleet[:] = whole
+        return self.result(start)
+
+    def loaded_routes(self) -> Iterator[tuple[str, list[int]]]:
+        """Valid routes of good plans: a vehicle's id, and positions in the list of customers."""
+        vehicles, first = self._problem.vehicles, len(self._problem.depots)
+        for worker in self._workers[:1]:  # The workers have shared what they know.
+            for v, places in loaded_routes(worker.search.packer.cache, _MOST_HANDED_OVER):
+                yield vehicles[v].id, [place - first for place in places]
+
+    def _translated(self) -> Translation:
+        self._translation = self._translation or Translation(self._problem)
+        return self._translation

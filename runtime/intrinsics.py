@@ -1,0 +1,78 @@
+"""What kernels need and Numba lacks: atomic access to an int64 array, and calls by address."""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from .records import Array, Record
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    return builder.gep(array.data, [arguments[1]])
+
+
+def _load(_: Any, words: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load_atomic(_address(context, builder, signature, arguments), "acquire", 8)
+
+    return types.int64(words, types.int64), generate
+
+
+def _store(_: Any, words: Any, index: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        builder.store_atomic(arguments[2], address, "release", 8)
+        return context.get_dummy_value()
+
+    return types.none(words, types.int64, types.int64), generate
+
+
+def _add(_: Any, words: Any, index: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        return builder.atomic_rmw("add", address, arguments[2], "acq_rel")
+
+    return types.int64(words, types.int64, types.int64), generate
+
+
+def _swap(_: Any, words: Any, index: Any, old: Any, new: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        outcome = builder.cmpxchg(address, arguments[2], arguments[3], "acq_rel", "acquire")
+        return builder.extract_value(outcome, 1)
+
+    return types.boolean(words, types.int64, types.int64, types.int64), generate
+
+
+def _call(_: Any, address: Any, record: Any, number: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.IntType(64), [argument.type for argument in arguments[1:]])
+        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), arguments[1:])
+
+    return types.int64(types.int64, record, types.int64), generate
+
+
+def address_of(function: Any) -> int:
+    """The address of an `addressable` kernel that has been called, with one type of record."""
+    (result,) = function.overloads.values()
+    return int(result.library.get_pointer_to_function(result.fndesc.llvm_cfunc_wrapper_name))
+
+
+call_address = cast(Callable[[int, Record, int], int], intrinsic(_call))
+"""Call the kernel at an address."""
+
+load = cast(Callable[[Array, int], int], intrinsic(_load))
+"""A word, and with it all that its writer wrote before it."""
+
+store = cast(Callable[[Array, int, int], None], intrinsic(_store))
+"""Write a word, after all that this thread has written so far."""
+
+fetch_add = cast(Callable[[Array, int, int], int], intrinsic(_add))
+"""Add to a word, and return what it was."""
+
+compare_and_swap = cast(Callable[[Array, int, int, int], bool], intrinsic(_swap))
+"""Replace a word if it still has the old value. True if it had."""
