@@ -28,8 +28,8 @@ MUTATIONS = {
     ),
     "completion: a customer needs room to spare": (
         "routes/completion.py",
-        "steps[j] > room",
-        "steps[j] + 20 > room",
+        "if left < 0 or",
+        "if left < 20 or",
         BOUNDS,
         "completion",
     ),

@@ -63,7 +63,9 @@ class Recombiner:
         )
         prizes = np.zeros(len(data.places))
         prizes[customers] = prices.prizes
-        self._add_routes(Duals(terms, customers, prizes, prices.fees), parents, budget.part(0.5))
+        duals = Duals(terms, customers, prizes, prices.fees)
+        # Numba would compile the pricing a second time for a strided array.
+        self._add_routes(duals, np.ascontiguousarray(parents), budget.part(0.5))
 
         chosen = self._better_choice(inside, counts, budget.part(0.5))
         if chosen is None:

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 from contextlib import ExitStack
+from threading import Thread
 
 import pytest
 from commands import COMMAND, run, wait_for
@@ -70,14 +71,14 @@ def test_killing_a_busy_worker_loses_no_run(cluster):
     client, two_workers = cluster
     workers, killed = two_workers(), []
 
-    def kill_one(*_):
-        if not killed:
-            killed.append(max(busy := client.processing(), key=lambda at: len(busy[at])))
-            assert busy[killed[0]]
-            workers[killed[0]].kill()
+    def kill_one():
+        killed.append(wait_for(lambda: [at for at, runs in client.processing().items() if runs])[0])
+        workers[killed[0]].kill()
 
+    (killer := Thread(target=kill_one)).start()
     options = {"time_limit": 0.4, "workers": 1, "scheduler": client.scheduler.address}
-    runs = bench([PROBLEM], seeds=6, on_run=kill_one, **options)
+    runs = bench([PROBLEM], seeds=6, **options)
+    killer.join()
     assert killed[0] not in client.nthreads()
     assert [(run.seed, run.verified) for run in runs] == [(seed, True) for seed in range(6)]
 
@@ -101,7 +102,8 @@ def test_a_killed_campaign_is_completed_without_repeats(is_local, tmp_path, requ
     done = run(*line, "--json", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     assert [row["verified"] for row in json.loads(done.stdout)] == [True] * 6
     assert {path: path.stat().st_mtime_ns for path in before} == before
-    assert len([json.loads(path.read_text()) for path in out.glob("*/*")]) == 12
+    saved = [*out.glob("runs/*"), *out.glob("plans/*")]
+    assert len([json.loads(path.read_text()) for path in saved]) == 12
     assert (" distributed\n" in done.stderr) is not is_local
 
 
