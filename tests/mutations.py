@@ -165,8 +165,8 @@ MUTATIONS = {
         "floor/dead_ends.py",
         "or entry.pieces != state.pieces",
         "",
-        FLOORS,
-        "agrees",
+        "tests/model/floor/test_dead_ends.py",
+        "covers",
     ),
     "floor: a piece needs room to spare": (
         "floor/skyline.py",
