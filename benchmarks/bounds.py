@@ -17,13 +17,20 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 ROUNDING = 0.005  # known costs have two decimals
+VARIANTS = {
+    "lifo": ("lifo", "false"),
+    "free": ("free", "false"),
+    "lifo-rotation": ("lifo", "true"),
+    "free-rotation": ("free", "true"),
+}
 
 
 def known_costs(best_known: Path) -> dict[tuple[str, str], list[float]]:
     costs = defaultdict(list)
     for row in csv.DictReader(best_known.read_text().splitlines()):
-        variant = row["unloading"] + "-rotation" * (row["rotation"] == "true")
-        costs[row["instance"], variant].append(float(row["cost"]))
+        for variant, (unloading, rotation) in VARIANTS.items():
+            if row["unloading"] in ("", unloading) and row["rotation"] in ("", rotation):
+                costs[row["instance"], variant].append(float(row["cost"]))
     for row in csv.DictReader((HERE / "lifo.csv").read_text().splitlines()):
         costs[row["instance"], "lifo"].append(float(row["distance"]))
     for path in (HERE / "records").iterdir():
