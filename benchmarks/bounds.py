@@ -52,8 +52,8 @@ def main(best_known: str, *campaigns: str) -> None:
             shortest = min([plan, *costs[key]])
             if bound > shortest + ROUNDING:
                 print(f"{key}: the bound {bound} is above the cost {shortest}", file=sys.stderr)
-            figures = plan, bound, 100 * max(0, 1 - bound / shortest), run["seconds"]
-            rows.append([*key, run["status"], *(f"{figure:.2f}" for figure in figures)])
+            figures = plan, bound, 100 * (1 - bound / shortest), run["seconds"]
+            rows.append([*key, run["status"], *(f"{figure:z.2f}" for figure in figures)])
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["instance", "variant", "status", "plan", "bound", "below", "seconds"])
     table.writerows(sorted(rows))
