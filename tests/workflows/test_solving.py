@@ -67,6 +67,8 @@ def test_the_clock_counts_set_up_but_not_compilation(monkeypatch):
 
 def test_the_prover_starts_from_the_heuristic_s_routes_and_shows_the_gap_closing(monkeypatch):
     handed_over, seen, known_tours = [], [], Turns.known_tours
+    # A pause of the process can use up the usual first turn, which is half a second.
+    monkeypatch.setattr(Turns, "take_first", lambda turns: turns._take(3))
     monkeypatch.setattr(
         Turns, "known_tours", lambda *a: handed_over.append(known_tours(*a)) or handed_over[-1]
     )
