@@ -12,7 +12,7 @@ from typer import Argument, Option
 
 from ..heuristic.settings import SETTINGS_OF, Method, Settings
 from ..instances import Problem, read_instance
-from ..instances.entities import Rounding, Unloading
+from ..instances.entities import Convention, Rounding, Unloading
 from ..instances.errors import input_error
 from ..instances.solver_types import Engine
 from ..instances.values import FilePath
@@ -82,6 +82,17 @@ class Overrides:
     ] = None
     date: Annotated[
         str | None, Option(metavar="YYYY-MM-DD", help="The day to plan, where orders have dates.")
+    ] = None
+
+    partial: Annotated[
+        bool, Option("--partial", help="Serve as many customers as possible, not all or none.")
+    ] = False
+    split: Annotated[
+        bool, Option("--split", help="Deliver an order that fits no one vehicle in parts.")
+    ] = False
+    convention: Annotated[
+        Convention | None,
+        Option(help="iori: legs rounded down, every vehicle used, two stops or more."),
     ] = None
 
     def read(self, path: FilePath) -> Problem:

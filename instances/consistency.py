@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from itertools import pairwise
 from typing import Protocol
 
 from .entities import Customer, Depot, Place, Travel, Vehicle, sizes_of, weights_of
@@ -35,7 +36,7 @@ class InconsistentError(ValueError):
 
 def find_inconsistencies(problem: Parts) -> Iterator[Finding]:
     """Every contradiction in `problem`, each with the path of the field to mend."""
-    for check in (_ids, _vehicles, _windows, _positions, _matrices, _limits):
+    for check in (_ids, _vehicles, _axles, _access, _windows, _positions, _matrices, _limits):
         yield from check(problem)
 
 
@@ -77,11 +78,42 @@ def _vehicles(problem: Parts) -> Iterator[Finding]:
             )
         sides = {"length": vehicle.length, "width": vehicle.width}
         for side, size in sides.items():
-            if size is None and (has_items or any(sides.values())):
+            if size is None and (has_items or vehicle.axles or any(sides.values())):
                 yield ("vehicles", i, side), f"the floor's {side} is missing"
 
 
+def _axles(problem: Parts) -> Iterator[Finding]:
+    for i, vehicle in enumerate(problem.vehicles):
+        if (axles := vehicle.axles) is None:
+            continue
+        at = "vehicles", i, "axles"
+        if (axles.drive is None) != (axles.kingpin is None):
+            absent = "drive" if axles.drive is None else "kingpin"
+            yield (*at, absent), "is missing: a semi-trailer has both a drive axle and a kingpin"
+        for (ahead, first), (name, axle) in pairwise(axles.named.items()):
+            if axle.y <= first.y:
+                yield (*at, name, "y"), f"the {name} axle must be behind the {ahead} axle"
+        if axles.kingpin is not None and axles.kingpin >= axles.rear.y:
+            yield (*at, "kingpin"), "the kingpin must be ahead of the rear axle"
+        for name, axle in axles.named.items():
+            if axle.min is not None and axle.max is not None and axle.min > axle.max:
+                yield (*at, name, "min"), "the least load is above the greatest"
+
+
+def _access(problem: Parts) -> Iterator[Finding]:
+    types = {vehicle.id for vehicle in problem.vehicles}
+    for i, customer in enumerate(problem.customers):
+        for name in customer.vehicles or ():
+            if name not in types:
+                known = ", ".join(sorted(types)[:10])
+                message = f"there is no vehicle type {name!r}; use any of {known}"
+                yield ("customers", i, "vehicles"), message
+
+
 def _windows(problem: Parts) -> Iterator[Finding]:
+    for i, vehicle in enumerate(problem.vehicles):
+        if vehicle.close is not None and vehicle.close < (vehicle.open or 0):
+            yield ("vehicles", i, "close"), "the shift ends before it starts"
     for i, depot in enumerate(problem.depots):
         if depot.close is not None and depot.close < depot.open:
             yield ("depots", i, "close"), "the depot closes before it opens"

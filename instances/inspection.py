@@ -7,8 +7,9 @@ from typing import Any
 from .errors import InputError, recorded_warnings, warn
 from .formats.document import ColumnUse
 from .formats.sheets.choices import Choices
+from .options import changed
 from .problem import Problem
-from .reading import changed, read_document
+from .reading import read_document
 from .values import FilePath
 
 _CHOICES = ("columns", "ignore_columns", "ignore_sheets", "date")

@@ -30,6 +30,13 @@ class Route(Value):
     load: tuple[Placement, ...] | None = None
 
 
+class Unserved(Value):
+    """A customer whom a plan leaves out, and why."""
+
+    customer: Id
+    reason: str = ""
+
+
 class Origin(Value):
     """What made a plan. It is a record only and never changes an audit."""
 
@@ -41,7 +48,10 @@ class Origin(Value):
 
 
 class Plan(Value, Drawn):
-    """Routes for one instance. `optimal` and `infeasible` are stated only with a proof."""
+    """Routes for one instance. `optimal` and `infeasible` are stated only with a proof.
+
+    `optimal` and `lower_bound` refer to the cost.
+    """
 
     # A slot and no field, so that it is not compared, copied, pickled or written.
     __slots__ = ("_drawn_on",)
@@ -49,14 +59,18 @@ class Plan(Value, Drawn):
     instance: str | None = None
     status: Status | None = None
     distance: Total | None = None
+    cost: Total | None = None
     lower_bound: Total | None = None
     reason: str | None = None
     origin: Origin | None = None
     routes: tuple[Route, ...]
+    unserved: tuple[Unserved, ...] = ()
 
     def __repr__(self) -> str:
-        figures = {"distance": self.distance, "lower bound": self.lower_bound}
+        cost = None if self.cost == self.distance else self.cost
+        figures = {"distance": self.distance, "cost": cost, "lower bound": self.lower_bound}
         parts = [self.status, counted(len(self.routes), "route")]
+        parts += [f"{len(self.unserved)} unserved"] * bool(self.unserved)
         parts += [f"{name} {value:.2f}" for name, value in figures.items() if value is not None]
         name = f" for {self.instance!r}" if self.instance else ""
         return f"<Plan{name}: {', '.join(filter(None, parts))}>"

@@ -130,8 +130,11 @@ def _travel(problem: Problem) -> Iterator[str]:
         if travel.durations is None and travel.distances is None and problem.depots[0].lat:
             cause = "is a position or the speed wrong?"
         yield f"the usual trip from a depot takes {trip:,.0f} minutes, more than the day: {cause}"
-    elif travel.durations and travel.distances and (minutes := sum(travel.durations[0])):
-        speed = 60 * sum(travel.distances[0]) / minutes
+    elif travel.durations and travel.distances:
+        legs = [
+            (d, t) for d, t in zip(travel.distances[0], travel.durations[0], strict=True) if d and t
+        ]
+        speed = 60 * sum(d for d, _ in legs) / (sum(t for _, t in legs) or 1)
         if _HOURS_AS_MINUTES[0] < speed < _HOURS_AS_MINUTES[1]:
             yield f"the matrices imply a speed of {speed:,.0f}: are the durations in hours?"
 
@@ -147,9 +150,9 @@ def _usual_trip(problem: Problem) -> float:
 
     def minutes(i: int, j: int) -> float:
         if travel.durations is not None:
-            return travel.durations[i][j]
+            return travel.durations[i][j] or 0.0
         length = travel.distances[i][j] if travel.distances else _straight(places[i], places[j])
-        return 60 * length / travel.speed
+        return 60 * (length or 0.0) / travel.speed
 
     sample = range(first, len(places), len(places) // _SAMPLE + 1)
     return median(min(minutes(i, j) for i in range(first)) for j in sample)

@@ -50,12 +50,12 @@ class Problem(Value, Drawn):
         unloading: Unloading | None = None,
         rotation: bool | None = None,
         rounding: Rounding | None = None,
+        partial: bool | None = None,
     ) -> Self:
         """The same problem under other rules. None keeps what it has."""
-        rules = Rules(
-            unloading=unloading or self.rules.unloading,
-            rotation=self.rules.rotation if rotation is None else rotation,
-        )
+        changes = {"unloading": unloading, "rotation": rotation, "partial": partial}
+        given = {name: value for name, value in changes.items() if value is not None}
+        rules = Rules.model_validate(self.rules.model_dump() | given)
         checked = Travel(rounding=rounding or self.travel.rounding).rounding
         travel = self.travel.model_copy(update={"rounding": checked})
         return self.model_copy(update={"rules": rules, "travel": travel})

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from .entities import Rounding, Unloading
+from .entities import Convention, Rounding, Unloading
 from .errors import input_error, warn
 from .formats import bare_routes, native
 from .formats.benchmarks import cordeau, solomon, standard, vrplib_instance, vrplib_solution
@@ -15,6 +15,7 @@ from .formats.sheets import grids, instance_sheets, plan_sheets
 from .formats.sheets.choices import Choices
 from .formats.sheets.size_guard import SizeGuard
 from .formats.sheets.storage.grid import Grid, Watch
+from .options import changed
 from .plan import Plan
 from .plausibility import doubts
 from .problem import Problem
@@ -36,16 +37,28 @@ def read_instance(
     ignore_sheets: Iterable[str] | None = None,
     encoding: str | None = None,
     date: datetime.date | str | None = None,
+    split: bool = False,
+    convention: Convention | None = None,
+    partial: bool = False,
 ) -> Problem:
     """Read an instance in any format, optionally under other rules or without its vehicle counts.
 
     `columns` gives headers their fields, as a mapping or as texts `HEADER=FIELD`. `date` is the
-    day to plan where orders have dates. An instance that has no name gets that of its file.
-    `InputError` lists every fault in it.
+    day to plan where orders have dates. With `split`, an order that fits no one vehicle becomes
+    several. An instance that has no name gets that of its file. `InputError` lists every fault.
     """
     choices = Choices.of(columns, ignore_columns, ignore_sheets, date)
     problem, _ = read_document(path, choices, encoding)
-    return changed(problem, unloading, rotation, rounding, unlimited_fleet)
+    return changed(
+        problem,
+        unloading=unloading,
+        rotation=rotation,
+        rounding=rounding,
+        unlimited_fleet=unlimited_fleet,
+        split=split,
+        convention=convention,
+        partial=partial,
+    )
 
 
 def read_document(
@@ -67,20 +80,6 @@ def read_document(
     for doubt in doubts(problem) if check else ():
         warn(source, doubt)
     return problem, document
-
-
-def changed(
-    problem: Problem,
-    unloading: Unloading | None = None,
-    rotation: bool | None = None,
-    rounding: Rounding | None = None,
-    unlimited_fleet: bool = False,
-) -> Problem:
-    """The problem under other rules, or without its vehicle counts."""
-    if unlimited_fleet:
-        vehicles = tuple(v.model_copy(update={"count": None}) for v in problem.vehicles)
-        problem = problem.model_copy(update={"vehicles": vehicles})
-    return problem.with_overrides(unloading=unloading, rotation=rotation, rounding=rounding)
 
 
 def read_plan(

@@ -1,5 +1,6 @@
 """What solvers exchange with their callers and, through them, with each other."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -29,12 +30,24 @@ Loader = Callable[[Vehicle, Sequence[Customer], Rules, float], Loading]
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a solve stands. The phase `compiling` announces the one-time compilation."""
+    """Where a solve stands. The phase `compiling` announces the one-time compilation.
+
+    `cost` is that of the best plan so far. Its `distance` is given only where the two are the same.
+    """
 
     phase: str
     seconds: float = 0.0
     distance: float | None = None
     lower_bound: float | None = None
+    cost: float | None = None
+
+
+def progress_at(
+    phase: str, seconds: float, cost: float, bound: float = math.inf, *, has_costs: bool
+) -> Progress:
+    """A solver's progress. An infinite cost or bound is none."""
+    best, proven = (value if value < math.inf else None for value in (cost, bound))
+    return Progress(phase, seconds, None if has_costs else best, proven, best)
 
 
 OnProgress = Callable[[Progress], None]

@@ -16,7 +16,7 @@ TOLERANCE = 1e-6
 """Times and distances this close count as equal."""
 
 STATED_DISTANCE_TOLERANCE = 0.01
-"""A plan may state its distance this far off, as when it is printed to two decimals."""
+"""A plan may state its distance or cost this far off, as when it is printed to two decimals."""
 
 EXACT = Context(prec=200)
 """Wide enough that no sum or product of accepted decimals is rounded."""

@@ -5,4 +5,5 @@
 - `intrinsics`: atomic words, for tables that threads share, and calls by address
 - `cores`: `usable_cores`; `stopping`: `run_stoppably`, which lets Ctrl-C end a native solver
 - `matrices`: distances and durations; `units`: exact sizes as whole numbers
+- `shifts`: each vehicle's hours; `statics`: axle limits as linear rows
 """

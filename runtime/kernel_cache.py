@@ -2,8 +2,9 @@
 
 Numba checks only the file that defines a cached function, not the files of the functions and
 constants that it uses. So a kernel's cache folder is named after the source of its module and of
-every module of ours that it imports, directly or not. The folder lies in the user's cache, which
-also serves a read-only install.
+every module of ours that it imports, directly or not. Only the index of `instances` is not
+followed: it exports types and file readers, which compiled code cannot use. The folder lies in the
+user's cache, which also serves a read-only install.
 """
 
 import hashlib
@@ -22,6 +23,7 @@ import numba
 from numba.core.caching import FunctionCache, NullCache
 
 _RELATIVE_IMPORT = re.compile(rb"^ *from (\.+)([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+_INDEX = "instances", "__init__.py"
 
 
 class _CheckedCache(FunctionCache):  # type: ignore[misc]
@@ -90,7 +92,7 @@ def _imported_by(module: Path) -> tuple[Path, ...]:
         target = module.parents[len(dots) - 1].joinpath(*name.decode().split("."))
         for path in (target, *(target / word.decode() for word in re.findall(rb"\w+", members))):
             candidates += [path.with_name(f"{path.name}.py"), path / "__init__.py"]
-    return tuple(filter(Path.is_file, candidates))
+    return tuple(path for path in candidates if path.is_file() and path.parts[-2:] != _INDEX)
 
 
 @cache

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..instances.entities import Rounding
+from ..instances.entities import Matrix, Rounding
 from ..instances.problem import Problem
 
 Floats = NDArray[np.float64]
@@ -13,9 +13,22 @@ _BLOCK_ROWS = 256
 
 
 def distance_matrix(problem: Problem) -> Floats:
-    """The length of every leg, over depots then customers."""
-    if problem.travel.distances is not None:
-        return np.array(problem.travel.distances, dtype=np.float64)
+    """The length of every leg, over depots then customers. It is infinite without a road."""
+    travel = problem.travel
+    matrix = _measured(problem) if travel.distances is None else _given(travel.distances)
+    if travel.durations is not None and any(None in row for row in travel.durations):
+        matrix[np.isinf(_given(travel.durations))] = np.inf
+    return matrix
+
+
+def _given(rows: Matrix) -> Floats:
+    matrix = np.array(rows, dtype=np.float64)
+    is_null = np.isnan(matrix)
+    matrix[is_null] = np.where(np.equal(*np.nonzero(is_null)), 0.0, np.inf)
+    return matrix
+
+
+def _measured(problem: Problem) -> Floats:
     places = problem.places
     is_global = places[0].lat is not None
     points = np.array([(p.lat, p.lon) if is_global else (p.x, p.y) for p in places], dtype=float)
@@ -32,9 +45,9 @@ def distance_matrix(problem: Problem) -> Floats:
 
 
 def duration_matrix(problem: Problem, distances: Floats) -> Floats:
-    """The minutes that every leg takes."""
+    """The minutes that every leg takes. Without a road they mean nothing, and may be infinite."""
     if problem.travel.durations is not None:
-        return np.array(problem.travel.durations, dtype=np.float64)
+        return _given(problem.travel.durations)
     return distances * (60 / problem.travel.speed)
 
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal, localcontext
 from itertools import pairwise
 
 from ..instances import Customer, Plan, Problem, Route
 from ..instances.values import EXACT
-from . import capacity, coverage, floor, remarks, timing
+from . import axles, capacity, coverage, floor, itinerary, remarks, timing
 from .findings import Audit, RouteFacts, Violation
 from .legs import Legs
 from .trip import Trip
@@ -24,25 +25,50 @@ def audit(problem: Problem, plan: Plan) -> Audit:
         *coverage.flow(problem, plan),
         *coverage.fleet(problem, plan),
     ]
-    facts, undecided, paths = [], [], []
+    facts, undecided, trips = [], [], []
     with localcontext(EXACT):
         for number, route, customers, trip in _looked_up(problem, plan):
-            facts.append(facts_of(customers, trip, legs))
+            fact = facts_of(customers, trip, legs)
             if trip is not None:
-                paths.append(trip.path)
-                violations += check_trip(problem, trip, facts[-1])
-            if route.load is not None:
-                violations += _check_load(problem, number, route, customers, trip)
-            elif any(customer.items for customer in customers):
+                trips.append(trip)
+                violations += check_trip(problem, trip, fact, legs)
+            if route.load is None and any(customer.items for customer in customers):
                 undecided.append(number)
-
-    total = math.fsum(fact.distance or 0 for fact in facts)
+            else:
+                pieces = floor.pieces_of(route, customers)
+                violations += _check_load(problem, number, route, customers, trip, pieces)
+                if trip is not None and trip.vehicle.axles:
+                    fact = replace(fact, axle_loads=axles.loads_of(trip, pieces))
+                    violations += axles.axle(trip, fact.axle_loads)
+            facts.append(fact)
+    served = {stop for route in plan.routes for stop in route.stops}
+    unserved = [customer for customer in problem.customers if customer.id not in served]
+    distance = math.fsum(fact.distance or 0 for fact in facts)
+    cost = math.fsum([*(fact.cost or 0 for fact in facts), *(c.prize or 0 for c in unserved)])
     notes = list(remarks.differences(problem, plan))
-    # A route of an unknown vehicle has no depot, so the true total cannot be known.
-    if len(paths) == len(plan.routes) and (wrong := list(coverage.distance(plan, total))):
+    # With an unknown vehicle or a leg without a road, the true totals cannot be known.
+    if len(trips) == len(plan.routes) and not any(v.rule == "road" for v in violations):
+        wrong = _wrong_totals(plan, distance, cost)
         violations += wrong
-        notes += remarks.matching_rounding(problem, plan.distance or 0, paths)
-    return Audit(total, tuple(violations), tuple(facts), tuple(undecided), tuple(notes))
+        notes += remarks.matching_rounding(problem, plan, trips) if wrong else ()
+    notes += remarks.missing_options(problem, plan, violations)
+    return Audit(
+        distance,
+        tuple(violations),
+        tuple(facts),
+        tuple(undecided),
+        tuple(notes),
+        cost,
+        tuple(customer.id for customer in unserved),
+    )
+
+
+def _wrong_totals(plan: Plan, distance: float, cost: float) -> list[Violation]:
+    """Where the cost only repeats the distance, one wrong figure is one violation."""
+    wrong = list(coverage.stated("distance", plan.distance, distance))
+    if not (wrong and plan.cost == plan.distance and cost == distance):
+        wrong += coverage.stated("cost", plan.cost, cost)
+    return wrong
 
 
 def _looked_up(
@@ -67,12 +93,15 @@ def facts_of(customers: Sequence[Customer], trip: Trip | None, legs: Legs) -> Ro
     if trip is None:
         return RouteFacts(None, weight, area, None)
     distance = math.fsum(legs.distance(*leg) for leg in pairwise(trip.path))
-    return RouteFacts(distance, weight, area, timing.schedule_of(trip, legs))
+    return RouteFacts(distance, weight, area, timing.schedule_of(trip, legs), trip.cost(distance))
 
 
-def check_trip(problem: Problem, trip: Trip, facts: RouteFacts) -> Iterator[Violation]:
+def check_trip(problem: Problem, trip: Trip, facts: RouteFacts, legs: Legs) -> Iterator[Violation]:
     """The rules on a route that do not depend on where its pieces lie."""
     assert facts.distance is not None and facts.schedule is not None
+    yield from itinerary.road(trip, legs)
+    yield from itinerary.access(trip)
+    yield from itinerary.min_stops(trip, problem.rules)
     yield from capacity.weight(trip, facts.weight)
     yield from capacity.area(trip, facts.area)
     yield from capacity.max_distance(trip, facts.distance)
@@ -82,9 +111,13 @@ def check_trip(problem: Problem, trip: Trip, facts: RouteFacts) -> Iterator[Viol
 
 
 def _check_load(
-    problem: Problem, number: int, route: Route, customers: Sequence[Customer], trip: Trip | None
+    problem: Problem,
+    number: int,
+    route: Route,
+    customers: Sequence[Customer],
+    trip: Trip | None,
+    pieces: Sequence[floor.Piece],
 ) -> Iterator[Violation]:
-    pieces = floor.pieces_of(route, customers)
     yield from floor.items(number, customers, route.load or ())
     if trip is not None:
         yield from floor.bounds(number, trip.vehicle, pieces)
@@ -92,3 +125,5 @@ def _check_load(
     yield from floor.overlap(number, pieces)
     if problem.rules.unloading == "lifo":
         yield from floor.lifo(number, pieces)
+    if trip is not None and trip.vehicle.axles and not trip.vehicle.axles.gaps:
+        yield from floor.gap(number, pieces)

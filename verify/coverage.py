@@ -1,4 +1,4 @@
-"""Rules on the plan as a whole: who is served, by which vehicles, over what distance."""
+"""Rules on the plan as a whole: who is served, by which vehicles, at what cost."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,14 +9,14 @@ from .findings import Violation
 
 
 def assignment(problem: Problem, plan: Plan) -> Iterator[Violation]:
-    """Each customer is served exactly once."""
+    """Each customer is served once, or not at all where that is allowed."""
     served_on = defaultdict(list)
     for number, route in enumerate(plan.routes, 1):
         for stop in route.stops:
             served_on[stop].append(number)
     for customer in problem.customers:
         routes = served_on[customer.id]
-        if not routes:
+        if not routes and customer.prize is None and not problem.rules.partial:
             message = f"Customer {customer.id} is on no route."
             yield Violation("assignment", message, None, (customer.id,), amount=1)
         elif len(routes) > 1:
@@ -38,7 +38,10 @@ def flow(problem: Problem, plan: Plan) -> Iterator[Violation]:
 
 
 def fleet(problem: Problem, plan: Plan) -> Iterator[Violation]:
-    """Vehicle types exist, and none is used more often than its count. Empty routes use none."""
+    """Vehicle types exist, and are used as often as their counts allow or demand.
+
+    An empty route uses no vehicle.
+    """
     counts = {vehicle.id: vehicle.count for vehicle in problem.vehicles}
     used_on = defaultdict(list)
     for number, route in enumerate(plan.routes, 1):
@@ -52,13 +55,16 @@ def fleet(problem: Problem, plan: Plan) -> Iterator[Violation]:
         if count is not None and len(routes) > count:
             message = f"Vehicle type {vehicle} drives {len(routes)} routes; the fleet has {count}."
             yield Violation("fleet", message, routes[count], amount=len(routes) - count)
+    for vehicle, count in counts.items() if problem.rules.all_vehicles else ():
+        if count is not None and (used := len(used_on[vehicle])) < count:
+            message = f"Vehicle type {vehicle} drives {used} routes, but all {count} must drive."
+            yield Violation("fleet", message, amount=count - used)
 
 
-def distance(plan: Plan, actual: float) -> Iterator[Violation]:
-    """The distance that the plan states, if any, is the one driven."""
-    if plan.distance is None:
-        return
-    error = abs(plan.distance - actual)
-    if error > STATED_DISTANCE_TOLERANCE + TOLERANCE:
-        message = f"The plan states a distance of {plan.distance:.2f}, but it is {actual:.2f}."
-        yield Violation("distance", message, amount=error)
+def stated(rule: str, claimed: float | None, actual: float) -> Iterator[Violation]:
+    """The distance or the cost that the plan states, if any, is the true one."""
+    if claimed is not None and (error := abs(claimed - actual)) > (
+        STATED_DISTANCE_TOLERANCE + TOLERANCE
+    ):
+        message = f"The plan states a {rule} of {claimed:.2f}, but it is {actual:.2f}."
+        yield Violation(rule, message, amount=error)

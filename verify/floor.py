@@ -104,6 +104,19 @@ def lifo(number: int, pieces: Sequence[Piece]) -> Iterator[Violation]:
             yield _violation("lifo", number, text, [early, late])
 
 
+def gap(number: int, pieces: Sequence[Piece]) -> Iterator[Violation]:
+    """Each piece stands against the front wall or the rear of another, so that it cannot slide."""
+    ahead = {id(piece): Decimal(0) for piece in pieces}
+    for pair in in_one_lane(pieces):
+        for piece, other in (pair, pair[::-1]):
+            if other.rear <= piece.front:
+                ahead[id(piece)] = max(ahead[id(piece)], other.rear)
+    for piece in pieces:
+        if (room := piece.front - ahead[id(piece)]) > 0:
+            text = f"item {piece.item.id} has a gap of {plain(room)} in front of it, and can slide"
+            yield _violation("gap", number, text, [piece], room)
+
+
 def in_one_lane(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:
     """The pairs whose ranges across the floor overlap."""
     reaching: list[Piece] = []

@@ -6,7 +6,7 @@ from decimal import localcontext
 from importlib.metadata import version
 from typing import Literal
 
-from ..instances import Customer, Plan, Problem, Route, Vehicle
+from ..instances import Customer, Plan, Problem, Route, Unserved, Vehicle
 from ..instances.errors import Fault, InputError
 from ..instances.plan import Origin
 from ..instances.values import EXACT
@@ -28,25 +28,48 @@ def audited_plan(
     is_optimal: bool = False,
     lower_bound: float | None = None,
 ) -> Plan:
-    """The plan of these loaded routes, with the distance that the audit measured."""
+    """The plan of these loaded routes, with the distance and cost that the audit measured."""
     draft = Plan(routes=tuple(routes))
     result = audit(problem, draft)
     if result.verdict != "feasible":
         found = " ".join(v.message for v in result.violations[:5]) or "A route has no load."
         raise AuditFailure(f"{method} made a plan that fails the audit: {found}")
-    distance = round(result.distance, 6)
-    if lower_bound is not None and lower_bound > distance + 1e-4 + 1e-7 * distance:
-        raise AuditFailure(f"{method} claims a bound of {lower_bound} on a plan of {distance}")
+    cost = round(result.cost, 6)
+    if lower_bound is not None and lower_bound > cost + 1e-4 + 1e-7 * cost:
+        raise AuditFailure(f"{method} claims a bound of {lower_bound} on a plan of {cost}")
     if lower_bound is not None:
-        lower_bound = min(_rounded_down(lower_bound), distance)
+        lower_bound = min(_rounded_down(lower_bound), cost)
     return Plan(
         instance=problem.name,
         status="optimal" if is_optimal else "feasible",
-        distance=distance,
-        lower_bound=distance if is_optimal else lower_bound,
+        distance=round(result.distance, 6),
+        cost=cost,
+        lower_bound=cost if is_optimal else lower_bound,
         origin=_origin(problem, method, seed),
         routes=draft.routes,
+        unserved=left_out(problem, result.unserved),
     ).drawn_on(problem)
+
+
+def left_out(problem: Problem, names: Iterable[str]) -> tuple[Unserved, ...]:
+    """These customers, each with the reason that holds without a closer look."""
+    absent = set(names)
+    return tuple(
+        Unserved(
+            customer=c.id,
+            reason="No room was found."
+            if c.prize is None
+            else f"Left out at a cost of {c.prize:.10g}.",
+        )
+        for c in problem.customers
+        if c.id in absent
+    )
+
+
+def num_missing(problem: Problem, routes: Iterable[Route]) -> int:
+    """How many customers without a prize are on none of these routes."""
+    served = {stop for route in routes for stop in route.stops}
+    return sum(c.prize is None and c.id not in served for c in problem.customers)
 
 
 class LimitCheck:
@@ -60,7 +83,8 @@ class LimitCheck:
         """Whether the route keeps every rule but those on where pieces lie."""
         trip = Trip(0, vehicle, self._depots[vehicle.depot], tuple(customers))
         with localcontext(EXACT):
-            return not any(check_trip(self._problem, trip, facts_of(customers, trip, self._legs)))
+            facts = facts_of(customers, trip, self._legs)
+            return not any(check_trip(self._problem, trip, facts, self._legs))
 
 
 def no_plan(
@@ -85,12 +109,13 @@ def no_plan(
 
 def check_start(problem: Problem, start: Plan) -> tuple[Route, ...]:
     """The used routes of a starting plan, or an error that lists why it is not valid."""
-    result = audit(problem, start.model_copy(update={"distance": None}))
+    result = audit(problem, start.model_copy(update={"distance": None, "cost": None}))
     faults = [Fault(v.rule, v.message) for v in result.violations]
     faults += [
         Fault(f"route {n}", "has no load; complete it with verify") for n in result.undecided
     ]
     if faults:
+        faults += [Fault("note", note) for note in result.notes]
         raise InputError("the starting plan", faults)
     return tuple(route for route in start.routes if route.stops)
 

@@ -11,13 +11,14 @@ from .trip import Trip
 
 def schedule_of(trip: Trip, legs: Legs) -> Schedule:
     """Leave late enough to save all the waiting that can be saved without being any later."""
-    earliest = _drive(trip, legs, trip.depot.open)
+    opening = max(trip.depot.open, trip.vehicle.open or 0.0)
+    earliest = _drive(trip, legs, opening)
     waited, delay = 0.0, math.inf
     for customer, visit in zip(trip.customers, earliest.visits, strict=True):
         waited += visit.start - visit.arrival
         if customer.due is not None:
             delay = min(delay, waited + max(0.0, customer.due - visit.start))
-    return _drive(trip, legs, trip.depot.open + min(delay, waited))
+    return _drive(trip, legs, opening + min(delay, waited))
 
 
 def _drive(trip: Trip, legs: Legs, departure: float) -> Schedule:
@@ -28,7 +29,7 @@ def _drive(trip: Trip, legs: Legs, departure: float) -> Schedule:
         start = max(arrival, customer.ready)
         clock, here = start + customer.service, customer.id
         visits.append(Visit(customer.id, arrival, start, clock))
-    back = clock + legs.duration(here, trip.depot.id) if visits else clock
+    back = clock + legs.duration(here, trip.depot.id) if visits and trip.vehicle.returns else clock
     return Schedule(departure, tuple(visits), back)
 
 
@@ -47,14 +48,19 @@ def time_window(trip: Trip, schedule: Schedule, is_clock: bool) -> Iterator[Viol
 
 
 def depot_hours(trip: Trip, schedule: Schedule, is_clock: bool) -> Iterator[Violation]:
-    """The vehicle is back before its depot closes."""
-    close = trip.depot.close
-    if close is not None and schedule.back > close + TOLERANCE:
+    """The route ends within the vehicle's shift and, if it returns, before the depot closes."""
+    vehicle, depot = trip.vehicle, trip.depot
+    ends = [
+        (depot.close if vehicle.returns else None, f"depot {depot.id} closes"),
+        (vehicle.close, f"the shift of {vehicle.id} ends"),
+    ]
+    close, event = min(((at, event) for at, event in ends if at is not None), default=(None, ""))
+    if close is not None and schedule.visits and schedule.back > close + TOLERANCE:
         late = schedule.back - close
         text = (
-            "the vehicle is back at "
+            f"{'the vehicle is back' if vehicle.returns else 'the last service ends'} at "
             f"{format_time(schedule.back, is_clock)}, {_minutes(late)} after "
-            f"depot {trip.depot.id} closes at {format_time(close, is_clock)}"
+            f"{event} at {format_time(close, is_clock)}"
         )
         yield trip.excess("depot_hours", text, late)
 

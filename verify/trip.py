@@ -20,7 +20,13 @@ class Trip:
     def path(self) -> list[str]:
         """The places driven through. A route without stops never leaves."""
         stops = [customer.id for customer in self.customers]
-        return [self.depot.id, *stops, self.depot.id] if stops else []
+        home = [self.depot.id] if self.vehicle.returns else []
+        return [self.depot.id, *stops, *home] if stops else []
+
+    def cost(self, distance: float) -> float:
+        """What the route costs if it is that long."""
+        fixed = self.vehicle.fixed_cost if self.customers else 0.0
+        return fixed + self.vehicle.distance_cost * distance
 
     def excess(self, rule: str, text: str, amount: float | Decimal) -> Violation:
         """A limit of the whole route is passed by `amount`."""

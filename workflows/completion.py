@@ -11,6 +11,7 @@ from ..instances.solver_types import OnProgress
 from ..runtime.cores import usable_cores
 from ..runtime.stopping import run_on_threads
 from ..verify import Audit, audit
+from ..verify.gate import left_out
 from .clock import EXACT_SECONDS, Clock, check_limits
 from .diagnosis.conflicts import explain
 from .diagnosis.fixes import Fixer
@@ -124,4 +125,7 @@ def _restated(problem: Problem, plan: Plan, result: Audit) -> Plan:
     if result.verdict != "feasible":
         return plan
     facts = {"instance": problem.name, "status": "feasible", "distance": round(result.distance, 6)}
-    return plan.model_copy(update={**facts, "lower_bound": None, "reason": None})
+    stated = {entry.customer: entry for entry in plan.unserved if entry.reason}
+    unserved = tuple(stated.get(u.customer, u) for u in left_out(problem, result.unserved))
+    costs = {"cost": round(result.cost, 6), "unserved": unserved}
+    return plan.model_copy(update={**facts, **costs, "lower_bound": None, "reason": None})

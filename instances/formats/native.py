@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..consistency import Path
+from ..entities import Rules
 from ..errors import Fault, input_error, warn
 from ..plan import Plan
 from ..problem import Problem
@@ -13,6 +14,8 @@ from .json_text import dump, parse
 
 INSTANCE, PLAN = "stowroute-instance/1", "stowroute-plan/1"
 MOMENTS = ("open", "close", "ready", "due")
+_TIMED = ("depots", "vehicles", "customers")
+_ALWAYS_STATED = {"unloading", "rotation"}
 
 
 def is_json(text: str) -> bool:
@@ -28,8 +31,8 @@ def parse_instance(text: str, source: str) -> Document:
         raise input_error(source, "is a plan; expected an instance")
     if "has_clock_times" in fields:
         document.faults.append(Fault("has_clock_times", 'unknown key; write times as "HH:MM"'))
-    places = [place for table in ("depots", "customers") for place in _objects(fields.get(table))]
-    fields["has_clock_times"] = any(isinstance(p.get(key), str) for p in places for key in MOMENTS)
+    timed = [entry for table in _TIMED for entry in _objects(fields.get(table))]
+    fields["has_clock_times"] = any(isinstance(e.get(key), str) for e in timed for key in MOMENTS)
     return document
 
 
@@ -51,6 +54,14 @@ def parse_plan(text: str, source: str) -> Document:
             if key in holder:
                 holder[key] = _as_id(holder[key])
             extras += _drop_extras(holder, ("routes", "load")) if key == "item" else []
+    for entry in _objects(fields.get("unserved")):
+        extras += _drop_extras(entry, ("unserved",))
+        if "customer" in entry:
+            entry["customer"] = _as_id(entry["customer"])
+    if isinstance(left_out := fields.get("unserved"), list):
+        fields["unserved"] = [
+            {"customer": _as_id(e)} if isinstance(e, str | int) else e for e in left_out
+        ]
     if extras:
         warn(
             source,
@@ -101,14 +112,18 @@ def _drop_extras(holder: dict[str, Any], path: Path) -> list[str]:
 def instance_fields(problem: Problem) -> dict[str, Any]:
     """The fields to write: without defaults, and with clock times if the problem has them."""
     fields = problem.model_dump(exclude_defaults=True, exclude={"has_clock_times", "rules"})
-    fields = {"name": problem.name, "rules": problem.rules.model_dump(), **fields}
+    fields = {"name": problem.name, "rules": _rules_fields(problem.rules), **fields}
     if problem.has_clock_times:
         fields["depots"][0].setdefault("open", 0.0)
-        for place in (*fields["depots"], *fields["customers"]):
+        for place in (entry for table in _TIMED for entry in fields[table]):
             for key in MOMENTS:
                 if key in place and place[key].is_integer() and place[key] < 600_000:
                     place[key] = format_time(place[key], is_clock=True)
     return fields
+
+
+def _rules_fields(rules: Rules) -> dict[str, Any]:
+    return rules.model_dump(include=_ALWAYS_STATED) | rules.model_dump(exclude_defaults=True)
 
 
 def instance_json(problem: Problem) -> str:
@@ -118,6 +133,13 @@ def instance_json(problem: Problem) -> str:
 
 def plan_json(plan: Plan) -> str:
     """The text of a plan file."""
-    always = {"instance", "status", "distance", "lower_bound"}
+    always = {"instance", "status", "distance", "cost", "lower_bound"}
     fields = plan.model_dump(include=always) | plan.model_dump(exclude_none=True)
+    if plan.cost is None and plan.distance is not None and not plan.unserved:
+        del (
+            fields["cost"],
+            fields["unserved"],
+        )  # A plan that does not state them is copied as it is.
+    if plan.origin and plan.origin.rules:
+        fields["origin"]["rules"] = _rules_fields(plan.origin.rules)
     return dump({"format": PLAN, **fields}) + "\n"
