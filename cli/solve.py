@@ -4,8 +4,9 @@ from time import monotonic
 from typing import Annotated
 
 from .. import workflows
+from ..heuristic.settings import heuristic_limit
 from ..report.inspection import opening_lines
-from ..workflows.clock import heuristic_limit, time_left
+from ..workflows.clock import time_left
 from . import options as o
 from .plan_output import Delivery, deliver_plan, read_inputs
 from .status import Exit

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from ..instances import Route
 from ..instances.solver_types import Loader
+from ..verify.gate import LimitCheck
 from .budget import Budget
 from .packing.single_floor import pack
 from .solution import Solution
@@ -16,22 +18,24 @@ _MOST_SECONDS, _MOST_SHARE = 10.0, 0.25  # for one floor, so that the search kee
 def load_hard_customers(
     translation: Translation, solution: Solution, exact_loader: Loader, budget: Budget
 ) -> Solution:
-    """A fresh start that holds a route for each such absent customer; or else `solution` itself."""
+    """A fresh start that holds a route for each such missing customer; or else `solution` itself."""
     problem, data = translation.problem, translation.data
-    spare, spots, tours = data.vehicles["count"].copy(), solution.spots.copy(), []
-    for place in solution.absent[:_MOST_CUSTOMERS]:
-        customer = problem.customers[place - len(problem.depots)]
+    spare, limits, routes = data.vehicles["count"].copy(), LimitCheck(problem), []
+    for place in solution.missing[:_MOST_CUSTOMERS]:
+        customer = problem.customers[place - translation.first_customer]
         has_room = data.vehicles["area"] >= data.places["area"][place]
         has_room &= data.vehicles["max_weight"] >= data.places["weight"][place]
         nearest_first = np.argsort(data.distances[data.vehicles["depot"], place], kind="stable")
         for v in nearest_first[(has_room & (spare > 0))[nearest_first]]:
+            if not limits.accepts(problem.vehicles[v], [customer]):
+                continue
             seconds = min(_MOST_SECONDS, budget.rest().seconds * _MOST_SHARE)
             task = (problem.vehicles[v], [customer], problem.rules, seconds)
             if seconds <= 0 or pack(*task).status == "fits":
                 break
             if (loading := exact_loader(*task)).status == "fits":
-                translation.write_spots(loading.load, spots)
-                tours.append((v, [place]))
+                name = problem.vehicles[v].id
+                routes.append(Route(vehicle=name, stops=(customer.id,), load=loading.load))
                 spare[v] -= 1
                 break
-    return Solution.of(data, tours, spots) if tours else solution
+    return translation.solution_of(routes) if routes else solution

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..runtime.records import Array
 from .problem_data import ProblemData
-from .solution import Solution, Tour, copy_loads, stops_of, tour_lengths
+from .solution import Solution, Tour, copy_loads, stops_of, tour_costs
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,12 +19,13 @@ class Region:
     spots: Array
     absent: Array
     counts: Array  # the vehicles of each type that it may use
-    other_distance: float = 0.0
+    other_cost: float  # of the whole plan, but for these tours
 
 
 def whole(data: ProblemData, solution: Solution) -> Region:
     """All of a plan as one region."""
-    return Region(solution.tours, solution.spots, solution.absent, data.vehicles["count"])
+    prizes = solution.cost - tour_costs(data, solution.tours).sum()
+    return Region(solution.tours, solution.spots, solution.absent, data.vehicles["count"], prizes)
 
 
 def split(
@@ -45,7 +46,7 @@ def split(
         own = tuple(tour for tour, k in zip(tours, part_of, strict=True) if k == part)
         counts = np.bincount([vehicle for vehicle, _ in own], minlength=len(data.vehicles))
         counts += (spare + (part + turn) % count) // count
-        elsewhere = solution.distance - tour_lengths(data, own).sum()
+        elsewhere = solution.cost - tour_costs(data, own).sum()
         regions.append(
             Region(own, solution.spots, solution.absent[absent_part == part], counts, elsewhere)
         )

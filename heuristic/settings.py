@@ -65,3 +65,8 @@ class PaperSettings:
 Settings = SwarmSettings | PaperSettings
 
 SETTINGS_OF: dict[Method, type[Settings]] = {"gls-qpso": SwarmSettings, "paper": PaperSettings}
+
+
+def heuristic_limit(time_limit: float | None, iterations: int | None) -> float | None:
+    """The heuristic's time limit: a count of iterations alone leaves the time open."""
+    return DEFAULT_TIME_LIMIT if time_limit is None and iterations is None else time_limit

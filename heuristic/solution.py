@@ -17,17 +17,27 @@ Tour = tuple[int, Array]
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Loaded routes, which may leave customers out. `spots` is indexed by piece."""
+    """Loaded routes, which may leave customers out. `spots` is indexed by piece.
+
+    `cost` includes the prizes of the `absent` customers. Those who have none are also `missing`.
+    """
 
     tours: tuple[Tour, ...]
     spots: Array
-    distance: float
+    cost: float
+    driving: float  # the part of the cost that is paid for distance
     absent: Array
+    missing: Array
+    num_idle: int  # vehicles that must drive, and do not
 
     @property
-    def rank(self) -> tuple[int, float]:
-        """Lower is better: serving everybody comes before distance."""
-        return len(self.absent), round(self.distance, 7)
+    def rank(self) -> tuple[int, int, float]:
+        """Lower is better: the rules on the fleet and serving everybody come before cost."""
+        return self.num_idle, len(self.missing), round(self.cost, 7)
+
+    def is_plan(self, data: ProblemData) -> bool:
+        """Whether it leaves out only whom and what it may."""
+        return not self.num_idle and bool(data.traits["is_partial"][0] or not len(self.missing))
 
     @classmethod
     def of(cls, data: ProblemData, tours: Iterable[tuple[int, ArrayLike]], spots: Array) -> Self:
@@ -36,7 +46,19 @@ class Solution:
         kept = tuple(tour for tour in arrays if len(tour[1]))
         is_absent = np.arange(len(data.places)) >= data.traits["num_depots"][0]
         is_absent[stops_of(kept)] = False
-        return cls(kept, spots, float(tour_lengths(data, kept).sum()), np.flatnonzero(is_absent))
+        absent, vehicles = np.flatnonzero(is_absent), data.vehicles
+        prizes, types = data.places["prize"][absent], np.array([v for v, _ in kept], int)
+        routing = float(tour_costs(data, kept).sum())
+        spare = vehicles["count"] - np.bincount(types, minlength=len(vehicles))
+        return cls(
+            kept,
+            spots,
+            routing + float(prizes.sum(where=prizes < np.inf)),
+            routing - float(vehicles["fixed_cost"][types].sum()),
+            absent,
+            absent[prizes == np.inf],
+            int(spare.sum(where=vehicles["is_required"])),
+        )
 
 
 def best_of(*solutions: Solution) -> Solution:
@@ -44,17 +66,19 @@ def best_of(*solutions: Solution) -> Solution:
     return min(solutions, key=lambda solution: solution.rank)
 
 
-def tour_lengths(data: ProblemData, tours: Sequence[Tour]) -> Array:
-    """The distance of each route, from its vehicle's depot through its stops and back."""
+def tour_costs(data: ProblemData, tours: Sequence[Tour]) -> Array:
+    """The cost of each route, from its vehicle's depot through its stops and back."""
     if not tours:
         return np.zeros(0)
-    stops, depots = stops_of(tours), data.vehicles["depot"][[vehicle for vehicle, _ in tours]]
+    stops, vehicles = stops_of(tours), data.vehicles[[vehicle for vehicle, _ in tours]]
+    depots = vehicles["depot"]
     ends = np.cumsum([len(tour) for _, tour in tours])
     starts, following = np.concatenate(([0], ends[:-1])), np.roll(stops, -1)
     following[ends - 1] = depots
     onward: Array = np.add.reduceat(data.distances[stops, following], starts)
     onward += data.distances[depots, stops[starts]]
-    return onward
+    costs: Array = vehicles["fixed_cost"] + vehicles["distance_cost"] * onward
+    return costs
 
 
 def stops_of(tours: Iterable[Tour]) -> Array:

@@ -2,18 +2,19 @@
 
 import math
 
-from ..instances import Interrupted, Plan, Problem
+from ..instances import Interrupted, Plan, Problem, Progress
 from ..instances.solver_types import Loader, OnProgress
 from ..runtime.cores import MAX_WORKERS, usable_cores
 from ..runtime.jit import on_compilation
 from ..verify.gate import check_start
 from .kernel_warm_up import exercise_kernels
+from .published.hybrid import check_rules
 from .session import Session
 from .settings import (
-    DEFAULT_TIME_LIMIT,
     SETTINGS_OF,
     Method,
     Settings,
+    heuristic_limit,
     require_amount,
     require_count,
 )
@@ -32,7 +33,7 @@ def solve(
     settings: Settings | None = None,
     on_progress: OnProgress | None = None,
 ) -> Plan:
-    """Search for a short plan. Its status is `feasible`, or `unknown` if none was found.
+    """Search for a cheap plan. Its status is `feasible`, or `unknown` if none was found.
 
     The search ends after `time_limit` seconds or `iterations` generations, whichever comes first;
     with neither, after 10 seconds. The same seed, iterations and workers give the same plan unless
@@ -44,15 +45,21 @@ def solve(
     require_count("seed", seed, least=0)
     require_count("workers", workers, most=MAX_WORKERS)
     settings = _settings_for(method, settings)
-    if time_limit is None:
-        time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
+    if method == "paper":
+        check_rules(problem)
+    time_limit = heuristic_limit(time_limit, iterations)
+
+    def goes_on(progress: Progress) -> bool:
+        if on_progress:
+            on_progress(progress)
+        return True
 
     routes = None if start is None else check_start(problem, start)
     session = Session(problem, settings, seed, workers or usable_cores(), exact_loader)
     try:
         if problem.customers:
             warm_up(on_progress, method=method)
-        session.search(routes, time_limit, iterations, on_progress)
+        session.search(routes, math.inf if time_limit is None else time_limit, iterations, goes_on)
     except KeyboardInterrupt:
         raise Interrupted(session.result(routes)) from None
     return session.result(routes)

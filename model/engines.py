@@ -5,6 +5,7 @@ from ..instances.solver_types import Loader, OnProgress
 from ..runtime.cores import usable_cores
 from ..verify.gate import audited_plan, check_start, no_plan
 from .compact.refinement import Builder, Refinement
+from .partial_plans import serve_most
 from .size_limits import check_size
 
 
@@ -29,24 +30,33 @@ def solve(
     if workers is not None and workers < 1:
         raise ValueError(f"workers is {workers}; expected 1 or more")
     check_size(problem, engine)
-    workers = workers or usable_cores()
+    cores = workers or usable_cores()
     routes = None if start is None else check_start(problem, start)
-    try:
+
+    def search(most_missing: int, first: tuple[Route, ...] | None, seconds: float) -> Plan:
         if engine != "routes":
-            build, resolution = _compact(engine)
-            search = Refinement(problem, engine, time_limit, on_progress)
-            return search.run(build, resolution, routes, workers)
+            refinement = Refinement(problem, engine, seconds, on_progress, most_missing)
+            return refinement.run(*_compact(engine), first, cores)
         from . import routes as prover
 
-        prover.warm_up(on_progress)
         return prover.solve(
             problem,
-            time_limit=time_limit,
-            workers=workers,
-            start=routes,
+            time_limit=seconds,
+            workers=cores,
+            start=first,
             packer=packer,
             on_progress=on_progress,
+            most_missing=most_missing,
         )
+
+    try:
+        if engine == "routes":
+            from .routes import warm_up
+
+            warm_up(on_progress)
+        else:
+            _compact(engine)  # Importing a solver is not on the clock.
+        return serve_most(problem, search, routes, time_limit, engine)
     except Interrupted:
         raise
     except KeyboardInterrupt:

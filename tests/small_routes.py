@@ -12,7 +12,7 @@ from exhaustive import can_load, random_problem, route_length
 from stowroute.instances import Problem
 from stowroute.model.routes.columns import triples_of
 from stowroute.model.routes.context import Context
-from stowroute.model.routes.first_bound import longest_plan
+from stowroute.model.routes.first_bound import dearest_plan
 from stowroute.model.routes.fleet import Fleet
 from stowroute.model.routes.fleet_branch import FleetBranch
 from stowroute.model.routes.graph import graphs_of
@@ -124,7 +124,7 @@ def best_plan(seed, costs):
 @contextmanager
 def context_of(problem):
     fleet, incumbent = Fleet(problem), Incumbent(math.inf)
-    incumbent.longest = longest_plan(fleet)
+    incumbent.dearest = dearest_plan(fleet)
     with ThreadPoolExecutor(2) as threads:
         yield Context(
             fleet,

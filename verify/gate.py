@@ -66,6 +66,11 @@ def left_out(problem: Problem, names: Iterable[str]) -> tuple[Unserved, ...]:
     )
 
 
+def may_stay_home(problem: Problem) -> bool:
+    """Whether the plan without routes is valid."""
+    return audit(problem, Plan(routes=())).verdict == "feasible"
+
+
 def num_missing(problem: Problem, routes: Iterable[Route]) -> int:
     """How many customers without a prize are on none of these routes."""
     served = {stop for route in routes for stop in route.stops}

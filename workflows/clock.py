@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from time import monotonic
 
-from ..heuristic.settings import DEFAULT_TIME_LIMIT
 from ..instances import Progress
 from ..instances.errors import Fault, InputError
 from ..instances.solver_types import OnProgress
@@ -31,11 +30,6 @@ def check_limits(**values: float | None) -> None:
             faults.append(Fault(name.replace("_", " "), message))
     if faults:
         raise InputError("", faults)
-
-
-def heuristic_limit(time_limit: float | None, iterations: int | None) -> float | None:
-    """The heuristic's time limit: a count of iterations alone leaves the time open."""
-    return DEFAULT_TIME_LIMIT if time_limit is None and iterations is None else time_limit
 
 
 def time_left(limit: float, spent: float) -> float:

@@ -1,9 +1,9 @@
 """One instance, solved by the heuristic with the exact loader's help."""
 
-from ..heuristic.settings import Method, Settings
+from ..heuristic.settings import Method, Settings, heuristic_limit
 from ..instances import Plan, Problem
 from ..instances.solver_types import OnProgress
-from .clock import Clock, check_limits, heuristic_limit
+from .clock import Clock, check_limits
 from .preliminaries import check_choice, fallback, keeping, refutation
 
 

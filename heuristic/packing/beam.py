@@ -28,6 +28,7 @@ TASK = record(
     is_thorough="?",  # try more positions than usually pay
     num_moves="i8",
     stamp="u8",
+    random="u8",
     work="i8",  # grows by about one for each 10 ns spent
     unplaced="f8",  # the share of the floor's area still to place when the search ended
     is_exhausted="?",  # no wider beam would do better
@@ -52,6 +53,28 @@ REST = record(
     short="f8",
     area="f8",
 )
+BOX = record(
+    item="i4",
+    leg="i4",  # the last on which it is aboard; 0 is the one from the depot
+    is_rotated="?",
+    may_rotate="?",
+    width="f8",
+    length="f8",
+    weight="f8",
+    x="f8",
+    y="f8",
+    least_y="f8",  # above 0 only where gaps are allowed
+)
+LEG = record(least="f8", most="f8", per_weight="f8", loose="f8", moment="f8")
+"""The range of the moment of the goods aboard; and the moments of one stop's own goods."""
+
+
+class Balance(NamedTuple):
+    """Scratch space for keeping a load within the limits of axles."""
+
+    boxes: Array  # in loading order
+    kept: Array
+    legs: Array
 
 
 class Layers(NamedTuple):
@@ -82,10 +105,11 @@ class Beam(NamedTuple):
     steps: Array  # the moves that were made, each pointing at the step before it
     ranks: Array
     seen: Array
+    balance: Balance
     spots: Array  # the load that was found
 
 
-def new_beam(max_shapes: int, max_pieces: int) -> Beam:
+def new_beam(max_shapes: int, max_pieces: int, max_stops: int) -> Beam:
     """Room for loads of that size. The system commits only the pages that get used."""
     nodes = 4 * MAX_WIDTH + 8
     return Beam(
@@ -106,5 +130,6 @@ def new_beam(max_shapes: int, max_pieces: int) -> Beam:
         steps=np.zeros(max(MAX_WIDTH * 64, 2 * max_pieces + 2), MOVE),
         ranks=np.zeros(MAX_WIDTH * 64, RANK),
         seen=np.zeros(1 << 16, np.uint64),
+        balance=Balance(*np.zeros((2, max_pieces + 1), BOX), legs=np.zeros(max_stops + 1, LEG)),
         spots=np.zeros(max_pieces + 1, SPOT),
     )

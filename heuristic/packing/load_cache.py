@@ -22,9 +22,9 @@ ENTRY = record(
     unplaced="f4",
     is_exhausted="?",
     is_news="?",  # to the other threads
-    vehicle="i4",  # of the shortest use that kept all limits, whose order the stops have; or -1
-    distance="f8",
-    plan_distance="f8",  # of the shortest plan that it was part of or was wanted for
+    vehicle="i4",  # of the cheapest use that kept all limits, whose order the stops have; or -1
+    cost="f8",
+    plan_cost="f8",  # of the cheapest plan that it was part of or was wanted for
 )
 PIECE = record(piece="i4", is_rotated="?", x="f8", y="f8", mirrored_y="f8")
 SLOT = record(check="u4", entry="i4")
@@ -95,7 +95,7 @@ def add(cache: LoadCache, key: np.uint64, floor: int, stops: Array) -> int:
     entry = cache.entries[fill.num_entries]
     entry.key, entry.floor, entry.start, entry.size = key, floor, fill.num_stops, len(stops)
     entry.load_start, entry.load_size, entry.effort, entry.vehicle = -1, 0, 0, -1
-    entry.distance = entry.plan_distance = entry.estimate = np.inf
+    entry.cost = entry.plan_cost = entry.estimate = np.inf
     entry.is_news = True
     for k in range(len(stops)):
         cache.stops[fill.num_stops + k] = stops[k]
@@ -106,16 +106,14 @@ def add(cache: LoadCache, key: np.uint64, floor: int, stops: Array) -> int:
 
 
 @inlined
-def note_use(
-    cache: LoadCache, entry: Record, use: Record, stops: Array, plan_distance: float
-) -> None:
-    """Remember a `use` (a vehicle and a distance) that keeps all limits, if it is the shortest."""
-    if use.distance < entry.distance - 1e-9:
-        entry.vehicle, entry.distance, entry.is_news = use.vehicle, use.distance, True
+def note_use(cache: LoadCache, entry: Record, use: Record, stops: Array, plan_cost: float) -> None:
+    """Remember a `use` (a vehicle and a cost) that keeps all limits, if it is the cheapest."""
+    if use.cost < entry.cost - 1e-9:
+        entry.vehicle, entry.cost, entry.is_news = use.vehicle, use.cost, True
         for k in range(entry.size):
             cache.stops[entry.start + k] = stops[k]
-    if plan_distance < entry.plan_distance:
-        entry.plan_distance, entry.is_news = plan_distance, True
+    if plan_cost < entry.plan_cost:
+        entry.plan_cost, entry.is_news = plan_cost, True
 
 
 @compiled
@@ -161,7 +159,7 @@ def share(data: ProblemData, source: LoadCache, target: LoadCache) -> None:
         if index < 0:
             index = add(target, theirs.key, wide(theirs.floor), stops)
         ours = target.entries[index]
-        note_use(target, ours, theirs, stops, theirs.plan_distance)
+        note_use(target, ours, theirs, stops, theirs.plan_cost)
         if ours.load_start < 0 and (theirs.load_start >= 0 or theirs.effort > ours.effort):
             ours.effort, ours.estimate, ours.prior = theirs.effort, theirs.estimate, theirs.prior
             ours.unplaced, ours.is_exhausted = theirs.unplaced, theirs.is_exhausted
@@ -181,9 +179,9 @@ def _reindex(cache: LoadCache) -> None:
 
 
 def forget(cache: LoadCache) -> None:
-    """Free over half of the room, keeping the routes of the shortest plans."""
+    """Free over half of the room, keeping the routes of the cheapest plans."""
     entries = cache.entries[: cache.fill["num_entries"][0]]
-    order = np.argsort(entries["plan_distance"], kind="stable")[: len(cache.entries) * 2 // 5]
+    order = np.argsort(entries["plan_cost"], kind="stable")[: len(cache.entries) * 2 // 5]
     kept = entries[order]
     has_room = np.cumsum(kept["size"]) <= len(cache.stops) * 2 // 5
     kept = kept[has_room & (np.cumsum(kept["load_size"]) <= len(cache.pieces) * 2 // 5)]

@@ -8,6 +8,7 @@ from ...runtime.jit import compiled, inlined
 from ...runtime.records import Array, Record, wide
 from ..problem_data import ProblemData
 from ..solution import blank_spots
+from .balancing import balance
 from .beam import Beam, new_beam
 from .beam_search import MAX_EFFORT, pack_floor
 from .load_cache import LoadCache, new_cache, store_load
@@ -35,7 +36,7 @@ def new_packer(data: ProblemData, cache_bits: int) -> Packer:
     """A packer with an empty cache and an untrained estimate."""
     cargo = data.cargo
     return Packer(
-        beam=new_beam(len(cargo.items), cargo.first_pieces[-1]),
+        beam=new_beam(len(cargo.items), cargo.first_pieces[-1], len(data.places)),
         cache=new_cache(data, cache_bits),
         biases=new_biases(cargo.floors),
         retries=new_retries(),
@@ -52,6 +53,10 @@ def try_loading(data: ProblemData, packer: Packer, bulks: Array, index: int, rat
     stops, floor = cache.stops[entry.start : entry.start + entry.size], cargo.floors[entry.floor]
     work = task.work
     fits = pack_floor(beam, floor, cargo.items, cargo.firsts, stops, wide(entry.effort))
+    if fits and floor.has_axles:
+        fits = balance(
+            beam, floor, (cargo.items, cargo.firsts, cargo.loose), stops, wide(entry.effort)
+        )
     if entry.effort == 0:
         area = floor.width * floor.length
         learn_first_try(packer.biases, bulks, entry, stops, area, fits, rate)

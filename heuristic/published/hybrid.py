@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ...instances import Problem
+from ...instances.errors import input_error
 from ...runtime.records import Array, ranges
 from ..budget import Budget
 from ..problem_data import ProblemData
@@ -45,9 +47,9 @@ class PaperMethod:
         self.best = start
 
     @property
-    def shortest(self) -> float:
-        """The distance of the answer; infinity while there is none."""
-        return math.inf if len(self.best.absent) else self.best.distance
+    def cheapest(self) -> float:
+        """The cost of the answer; infinity while there is none."""
+        return self.best.cost if self.best.is_plan(self._data) else math.inf
 
     def run(self, budget: Budget, iterations: int | None, on_tick: Callable[[], None]) -> None:
         """`iterations` limits the generations of all runs together."""
@@ -137,3 +139,15 @@ def position_of(data: ProblemData, fleet: Fleet, solution: Solution) -> Array:
         particle[VEHICLE, columns] = listing - fleet.depots["first"][depot]
         particle[POSITION, columns] = np.arange(len(stops)) / len(stops)
     return particle
+
+
+def check_rules(problem: Problem) -> None:
+    """Refuse what the published method has no means for."""
+    features = {
+        "prizes": any(customer.prize is not None for customer in problem.customers),
+        "partial plans": problem.rules.partial,
+        "axles": any(vehicle.axles for vehicle in problem.vehicles),
+    }
+    if used := [name for name, is_used in features.items() if is_used]:
+        message = f"method paper cannot plan with {' or '.join(used)}; use the default method"
+        raise input_error(problem.name, message)

@@ -93,17 +93,20 @@ def _into_range(value: float, count: int) -> int:
 
 @kernel
 def measure(data: ProblemData, fleet: Fleet) -> tuple[float, float]:
-    """The decoded plan's distance, and by how much it passes its limits.
+    """The decoded plan's cost, and by how much it passes its limits.
 
     Each limit that a route passes counts 1, plus the minutes, the distance, or the percentage of
-    weight or area by which it does.
+    weight or area by which it does. So does each fault: an idle vehicle that must drive, a stop
+    too few, a barred stop, a leg without a road.
     """
     traits = data.traits[0]
     total = violation = 0.0
     for listing in fleet.listings:
-        if listing.first < 0:
-            continue
         vehicle = data.vehicles[listing.vehicle]
+        if listing.first < 0:
+            violation += vehicle.is_required * traits.min_stops
+            continue
+        lacking = traits.min_stops
         last, c = wide(vehicle.depot), listing.first
         stretch, distance, weight, area = visit(data.places[last]), 0.0, 0.0, 0.0
         while True:
@@ -112,10 +115,14 @@ def measure(data: ProblemData, fleet: Fleet) -> tuple[float, float]:
             stretch = join(stretch, data.durations[last, here] * traits.pace, visit(place))
             distance += data.distances[last, here]
             weight, area = weight + place.weight, area + place.area
+            violation += data.is_barred[listing.vehicle, here]
+            violation += data.distances[last, here] >= traits.no_road
             if c < 0:
                 break
+            lacking -= 1
             last, c = here, fleet.calls[c].following
-        total += distance
+        total += vehicle.fixed_cost + vehicle.distance_cost * distance
+        violation += max(0, lacking)
         for amount in (
             overtime(stretch, vehicle),
             excess(distance, vehicle.max_distance),
@@ -218,8 +225,8 @@ def move_particle(
 @inlined
 def _fitness(data: ProblemData, fleet: Fleet, particle: Array, penalty: float) -> float:
     decode(fleet, particle)
-    distance, violation = measure(data, fleet)
-    return distance + penalty * violation
+    cost, violation = measure(data, fleet)
+    return cost + penalty * violation
 
 
 @compiled

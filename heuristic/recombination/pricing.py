@@ -24,7 +24,7 @@ _MOST_LOG_GAIN = 3  # a route seldom gains over e**3 margins, so less likely one
 TERMS = record(
     margin="f8",  # the largest reduced cost that is of interest
     least="f8",  # the least sum of estimate and the logarithm of the gain for which to try loading
-    distance="f8",  # of the best plan
+    cost="f8",  # of the best plan
 )
 
 
@@ -60,12 +60,13 @@ def _extend(data: ProblemData, search: Search, duals: Duals, v: int, stops: Arra
     """Consider these stops as they are, and with any one customer more at any position."""
     vehicle, terms, bulks = data.vehicles[v], duals.terms[0], search.tours.bulks
     depot, bias = wide(vehicle.depot), search.packer.biases[vehicle.floor]
-    reduced, weight, area, bulk, key, last = -duals.fees[v], 0.0, 0.0, 0.0, vehicle.floor_key, depot
+    reduced, rate = vehicle.fixed_cost - duals.fees[v], vehicle.distance_cost
+    weight, area, bulk, key, last = 0.0, 0.0, 0.0, vehicle.floor_key, depot
     for rank in range(len(stops) + 1):
         here = stops[rank] if rank < len(stops) else depot
-        reduced += data.distances[last, here] - duals.prizes[here]
+        reduced += rate * data.distances[last, here] - duals.prizes[here]
         weight, area = weight + data.places[here].weight, area + data.places[here].area
-        bulk, key, last = bulk + bulks[here], key + link_key(data, last, here), here
+        bulk, key, last = bulk + bulks[here], key + link_key(data, vehicle, last, here), here
     search.tours.tally[0].work += 10 + len(duals.customers) // 2
 
     for k in range(-1, len(duals.customers)):
@@ -82,14 +83,18 @@ def _extend(data: ProblemData, search: Search, duals: Duals, v: int, stops: Arra
             gain = (
                 terms.margin
                 - reduced
-                - detour
-                + data.distances[before, after]
+                - rate * detour
+                + rate * data.distances[before, after]
                 + duals.prizes[customer]
             )
             if gain > 0:
                 least = terms.least - math.log(gain / terms.margin)
-                new_key = key + link_key(data, before, customer) + link_key(data, customer, after)
-                new_key = new_key - link_key(data, before, after) if k >= 0 else key
+                new_key = (
+                    key
+                    + link_key(data, vehicle, before, customer)
+                    + link_key(data, vehicle, customer, after)
+                )
+                new_key = new_key - link_key(data, vehicle, before, after) if k >= 0 else key
                 size = _spell_out(stops, rank, customer if k >= 0 else -1, search.lists.route)
                 _consider(data, search, terms, (v, size, new_key), (prior, least))
             before = after
@@ -128,12 +133,12 @@ def _consider(
     if (index < 0 and min(prior, 0.0) < least) or is_full(data, cache):
         return
     if index < 0:
-        distance = _length_within_limits(data, vehicle, stops)
-        if distance == math.inf:
+        cost = _cost_within_limits(data, v, stops)
+        if cost == math.inf:
             return
         index = add(cache, key, wide(vehicle.floor), stops)
         entry = cache.entries[index]
-        entry.vehicle, entry.distance, entry.plan_distance = v, distance, terms.distance
+        entry.vehicle, entry.cost, entry.plan_cost = v, cost, terms.cost
         entry.estimate = entry.prior = prior
     entry = cache.entries[index]
     while entry.load_start < 0 and entry.estimate >= least:
@@ -141,18 +146,16 @@ def _consider(
 
 
 @inlined
-def _length_within_limits(data: ProblemData, vehicle: Record, stops: Array) -> float:
-    last = wide(vehicle.depot)
+def _cost_within_limits(data: ProblemData, v: int, stops: Array) -> float:
+    vehicle, traits = data.vehicles[v], data.traits[0]
+    last, has_fault = wide(vehicle.depot), len(stops) < traits.min_stops
     distance, stretch = 0.0, visit(data.places[last])
     for rank in range(len(stops) + 1):
         here = stops[rank] if rank < len(stops) else wide(vehicle.depot)
         distance += data.distances[last, here]
-        stretch = join(
-            stretch, data.durations[last, here] * data.traits[0].pace, visit(data.places[here])
-        )
+        has_fault |= data.is_barred[v, here] or data.distances[last, here] >= traits.no_road
+        stretch = join(stretch, data.durations[last, here] * traits.pace, visit(data.places[here]))
         last = here
-    return (
-        math.inf
-        if overtime(stretch, vehicle) + excess(distance, vehicle.max_distance)
-        else distance
-    )
+    if has_fault or overtime(stretch, vehicle) + excess(distance, vehicle.max_distance):
+        return math.inf
+    return float(vehicle.fixed_cost + vehicle.distance_cost * distance)

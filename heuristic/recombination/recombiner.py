@@ -11,7 +11,7 @@ from ..packing.load_estimate import LOWEST_ESTIMATE
 from ..problem_data import ProblemData
 from ..regions import Region
 from ..search.state import Search
-from ..solution import Solution, Tour, stops_of, tour_lengths
+from ..solution import Solution, Tour, stops_of, tour_costs
 from .master_lp import Columns, Prices, relax
 from .pricing import TERMS, Duals, vary_routes
 from .set_partitioning import sweep
@@ -45,7 +45,7 @@ class Recombiner:
     def improve(self, region: Region, most: int, turn: Turn, budget: Budget) -> Solution:
         """Choose anew the routes of about `most` neighbouring customers of the region."""
         data, cache = self._data, self._search.packer.cache
-        inside, outside = self._neighbourhood(region, most)
+        inside, outside = self._neighbourhood(region, most) if region.tours else ([], [])
         solution = Solution.of(data, region.tours, region.spots)
         if not inside:
             return solution
@@ -57,10 +57,10 @@ class Recombiner:
         current = pool.costs[: len(inside)].sum()
         parents = pool.ids[np.argsort(prices.reduced_costs(pool), kind="stable")]
         parents = parents[parents >= 0][turn.index : _PARENTS_PER_ROW * len(customers) : turn.count]
-        margin = _MARGIN * current / (len(customers) + len(inside))
-        terms = np.array(
-            [(margin, self._min_estimate, region.other_distance + solution.distance)], TERMS
-        )
+        driving = current - data.vehicles["fixed_cost"][pool.vehicles[: len(inside)]].sum()
+        margin = _MARGIN * (driving or current) / (len(customers) + len(inside))
+        cost = region.other_cost + tour_costs(data, region.tours).sum()
+        terms = np.array([(margin, self._min_estimate, cost)], TERMS)
         prizes = np.zeros(len(data.places))
         prizes[customers] = prices.prizes
         duals = Duals(terms, customers, prizes, prices.fees)
@@ -77,7 +77,7 @@ class Recombiner:
         return Solution.of(data, [*outside, *zip(chosen.vehicles, routes, strict=True)], spots)
 
     def _better_choice(self, inside: list[Tour], counts: Array, budget: Budget) -> Columns | None:
-        """Known routes that serve the same customers on less road, if the sweep finds any."""
+        """Known routes that serve the same customers for less, if the sweep finds any."""
         pool, prices = self._priced_pool(inside, counts, budget)
         to_beat = pool.costs[: len(inside)].sum() * (1 - 1e-9)
         if prices is None or (gap := to_beat - prices.bound) <= 0:
@@ -132,12 +132,12 @@ def _pool(data: ProblemData, search: Search, inside: list[Tour]) -> Columns:
     entries = cache.entries[: cache.fill["num_entries"][0]]
     ids = np.flatnonzero((entries["load_start"] >= 0) & (entries["vehicle"] >= 0))
     ids = ids[row_of[cache.stops[entries["start"][ids]]] >= 0]
-    ids = ids[np.argsort(entries["plan_distance"][ids], kind="stable")[:_MAX_POOL]]
+    ids = ids[np.argsort(entries["plan_cost"][ids], kind="stable")[:_MAX_POOL]]
     known = entries[ids]
     pool = Columns(
         ids=np.concatenate((np.full(len(inside), -1), ids)),
         vehicles=np.concatenate(([vehicle for vehicle, _ in inside], known["vehicle"])),
-        costs=np.concatenate((tour_lengths(data, inside), known["distance"])),
+        costs=np.concatenate((tour_costs(data, inside), known["cost"])),
         sizes=np.concatenate(([len(stops) for _, stops in inside], known["size"])),
         rows=row_of[
             np.concatenate((customers, cache.stops[ranges(known["start"], known["size"])]))
@@ -147,7 +147,7 @@ def _pool(data: ProblemData, search: Search, inside: list[Tour]) -> Columns:
 
 
 def _distinct(pool: Columns) -> Columns:
-    """The plan's own routes, and the shortest order of each set of customers."""
+    """The plan's own routes, and the cheapest order of each set of customers."""
     keys = np.random.default_rng(0).integers(2**63, size=pool.rows.max() + 1)
     is_known = pool.ids >= 0
     by_cost = np.flatnonzero(is_known)[np.argsort(pool.costs[is_known], kind="stable")]

@@ -21,6 +21,7 @@ ROUTE = record(
     is_touched="?",
     keeps_load="?",  # stops were only taken out, so the others' pieces can stay where they lie
     distance="f8",
+    cost="f8",
     weight="f8",
     area="f8",
     bulk="f8",
@@ -28,6 +29,7 @@ ROUTE = record(
     overload="f8",
     overtime="f8",
     overrange="f8",
+    faults="i8",  # barred stops, legs without a road, and stops too few
     visited="i8",
 )
 CHANGE = record(
@@ -35,25 +37,26 @@ CHANGE = record(
     vehicle="i4",
     start="i4",
     size="i4",
-    distance="f8",
     cost="f8",
+    penalty="f8",
     is_broken="?",
     entry="i4",
 )
-PRICE = record(overload="f8", overtime="f8", overrange="f8")
+PRICE = record(overload="f8", overtime="f8", overrange="f8", fault="f8")
 TALLY = record(
     num_routes="i8",  # slots in use, some of them empty
     num_changes="i8",
     num_saved="i8",
     num_broken="i8",
-    num_absent="i8",
-    distance="f8",
+    num_absent="i8",  # of the customers without a prize
+    num_idle="i8",
+    cost="f8",
     work="i8",
 )
 
 
 class LinkedRoutes(NamedTuple):
-    """Weight, time and range may be passed at a price. Every route loads."""
+    """Weight, time and range may be passed at a price, and so may faults. Every route loads."""
 
     tally: Array
     prices: Array
@@ -89,23 +92,23 @@ def new_linked_routes(data: ProblemData) -> LinkedRoutes:
 
 
 @inlined
-def link_key(data: ProblemData, a: int, b: int) -> np.uint64:
-    """A route's key sums these over its legs: alike for its reverse, and if free for any order."""
-    key: np.uint64 = data.places[a].key + data.places[b].key
-    return scramble(key) if data.traits[0].is_lifo else key
+def link_key(data: ProblemData, vehicle: Record, a: int, b: int) -> np.uint64:
+    """A route's key sums these over its legs. Its reverse, or any order, may have the same key."""
+    key: np.uint64 = data.places[a].key * vehicle.skew + data.places[b].key
+    return scramble(key) if vehicle.is_ordered else key
 
 
 @inlined
 def penalty(prices: Record, route: Record) -> float:
     """What the route pays for the limits that it passes."""
     paid = prices.overload * route.overload + prices.overtime * route.overtime
-    return float(paid + prices.overrange * route.overrange)
+    return float(paid + prices.overrange * route.overrange + prices.fault * route.faults)
 
 
 @inlined
 def is_broken(route: Record) -> bool:
     """Whether the route passes a limit."""
-    return bool(route.overload + route.overtime + route.overrange > 0)
+    return bool(route.overload + route.overtime + route.overrange + route.faults > 0)
 
 
 @inlined
@@ -114,14 +117,15 @@ def refresh(data: ProblemData, tours: LinkedRoutes, r: int) -> None:
     route, traits = tours.routes[r], data.traits[0]
     vehicle = data.vehicles[route.vehicle]
     distance = weight = area = bulk = 0.0
-    key, keeps_load, rank = np.uint64(0), route.home_floor == vehicle.floor, -1
+    key, rank = np.uint64(0), -1
+    keeps_load = route.home_floor == vehicle.floor and not vehicle.has_axles
     last, here = vehicle.depot, route.first
     head = visit(data.places[last])
     for _ in range(route.size):
         stop, place = tours.stops[here], data.places[here]
         distance += data.distances[last, here]
         weight, area, bulk = weight + place.weight, area + place.area, bulk + tours.bulks[here]
-        key += link_key(data, last, here)
+        key += link_key(data, vehicle, last, here)
         keeps_load &= stop.home_route == r and (stop.home_rank > rank or not traits.is_lifo)
         rank = stop.home_rank
         if traits.has_times:
@@ -129,7 +133,9 @@ def refresh(data: ProblemData, tours: LinkedRoutes, r: int) -> None:
             store(tours.heads[here], head)
         last, here = here, stop.after
     route.distance = distance + data.distances[last, vehicle.depot]
-    route.key = key + link_key(data, last, vehicle.depot)
+    route.cost = vehicle.distance_cost * route.distance + vehicle.fixed_cost * (route.size > 0)
+    route.faults = _count_faults(data, tours, route) if traits.has_rules and route.size else 0
+    route.key = key + link_key(data, vehicle, last, vehicle.depot)
     route.weight, route.area, route.bulk, route.keeps_load = weight, area, bulk, keeps_load
     route.overload = max(weight - vehicle.max_weight, 0.0)
     route.overrange, route.overtime = excess(route.distance, vehicle.max_distance), 0.0
@@ -145,6 +151,26 @@ def refresh(data: ProblemData, tours: LinkedRoutes, r: int) -> None:
 
 
 @inlined
+def _count_faults(data: ProblemData, tours: LinkedRoutes, route: Record) -> int:
+    traits, depot = data.traits[0], data.vehicles[route.vehicle].depot
+    faults, last, here = max(0, traits.min_stops - route.size), depot, route.first
+    for _ in range(route.size):
+        faults += data.is_barred[route.vehicle, here]
+        faults += data.distances[last, here] >= traits.no_road
+        last, here = here, tours.stops[here].after
+    return int(faults + (data.distances[last, depot] >= traits.no_road))
+
+
+@inlined
+def count_idle(data: ProblemData, tours: LinkedRoutes) -> int:
+    """The vehicles that must drive, and have no route."""
+    idle = 0
+    for v in range(len(data.vehicles) if data.traits[0].all_vehicles else 0):
+        idle += tours.spare[v] * data.vehicles[v].is_required
+    return idle
+
+
+@inlined
 def touch(data: ProblemData, tours: LinkedRoutes, r: int) -> None:
     """Note route r as it is, before its first change."""
     route, tally = tours.routes[r], tours.tally[0]
@@ -152,8 +178,8 @@ def touch(data: ProblemData, tours: LinkedRoutes, r: int) -> None:
         return
     change = tours.changes[tally.num_changes]
     change.route, change.vehicle, change.start = r, route.vehicle, tally.num_saved
-    change.size, change.distance, change.is_broken = route.size, route.distance, is_broken(route)
-    change.cost = route.distance + penalty(tours.prices[0], route)
+    change.size, change.cost, change.is_broken = route.size, route.cost, is_broken(route)
+    change.penalty = penalty(tours.prices[0], route)
     route.is_touched, route.home_floor = True, data.vehicles[route.vehicle].floor
     here = route.first
     for rank in range(route.size):
@@ -224,10 +250,11 @@ def close_change(data: ProblemData, tours: LinkedRoutes, is_kept: bool) -> None:
         change = tours.changes[k]
         route = tours.routes[change.route]
         if is_kept:
-            tally.distance += route.distance - change.distance
+            tally.cost += route.cost - change.cost
             tally.num_broken += int(is_broken(route)) - int(change.is_broken)
         else:
             stops = tours.saved[change.start : change.start + change.size]
             rebuild(data, tours, wide(change.route), wide(change.vehicle), stops)
         route.is_touched = False
     tally.num_changes = tally.num_saved = 0
+    tally.num_idle = count_idle(data, tours)

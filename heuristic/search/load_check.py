@@ -14,7 +14,7 @@ _MAX_WORK = 20_000_000  # on one change, so that the search stays quick to stop
 
 
 @compiled
-def enter_route(data: ProblemData, search: Search, r: int, plan_distance: float) -> int:
+def enter_route(data: ProblemData, search: Search, r: int, plan_cost: float) -> int:
     """The cache's entry for route r, made if need be and told of this use."""
     route, cache = search.tours.routes[r], search.packer.cache
     vehicle = data.vehicles[route.vehicle]
@@ -29,23 +29,19 @@ def enter_route(data: ProblemData, search: Search, r: int, plan_distance: float)
         bias = search.packer.biases[vehicle.floor]
         entry.estimate = entry.prior = prior_odds(bias, route.bulk, vehicle.area)
     if not is_broken(route):
-        note_use(cache, entry, route, stops, plan_distance)
+        note_use(cache, entry, route, stops, plan_cost)
     search.tours.tally[0].work += 10
     return index
 
 
 @inlined
-def load_changes(
-    data: ProblemData, search: Search, min_estimate: float, plan_distance: float
-) -> bool:
+def load_changes(data: ProblemData, search: Search, min_estimate: float, plan_cost: float) -> bool:
     """Load every touched route, the most doubtful first, or give up and return False."""
     tours, packer = search.tours, search.packer
     changes, entries = tours.changes[: tours.tally[0].num_changes], packer.cache.entries
     for k in range(len(changes)):
         r = wide(changes[k].route)
-        changes[k].entry = (
-            enter_route(data, search, r, plan_distance) if tours.routes[r].size else -1
-        )
+        changes[k].entry = enter_route(data, search, r, plan_cost) if tours.routes[r].size else -1
 
     deadline = packer.beam.task[0].work + _MAX_WORK
     while True:

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from ...runtime.jit import inlined
 from ...runtime.records import Record, wide
 from ...runtime.rng import below, uniform
@@ -31,9 +29,12 @@ def recreate(data: ProblemData, search: Search, budget: float) -> bool:
     _sort_removed(data, search)
     for k in range(control.num_removed):
         customer = wide(search.lists.removed[k])
-        absence = control.absence_price * search.customers[customer].worth
+        limit = absence = absence_cost(data, search, customer)
+        # Some customers pay only together, so the first of them must be served at a loss.
+        if k < control.num_lured and data.places[customer].prize < math.inf:
+            limit = math.inf
         # Where a detour can shorten a route, a later insertion may win the budget back.
-        limit = min(absence, budget) if data.traits[0].is_metric else absence
+        limit = min(limit, budget) if data.traits[0].is_metric else limit
         cost, r, before = _cheapest_insertion(data, search, customer, limit)
         if r >= 0:
             touch(data, tours, r)
@@ -43,6 +44,15 @@ def recreate(data: ProblemData, search: Search, budget: float) -> bool:
         if budget < 0 and data.traits[0].is_metric:
             return False
     return budget >= 0
+
+
+@inlined
+def absence_cost(data: ProblemData, search: Search, customer: int) -> float:
+    """What the search pays for leaving a customer out."""
+    prize: float = data.places[customer].prize
+    if prize < math.inf:
+        return prize
+    return float(search.control[0].absence_price * search.customers[customer].worth)
 
 
 @inlined
@@ -102,7 +112,7 @@ def _cheapest_insertion(
     for k in range(len(data.vehicles)):
         v = (first + k) % len(data.vehicles)
         if tours.spare[v] > 0 and (k == 0 or uniform(control) > 2 * control.blink):
-            cost = _cost_alone(data, search, data.vehicles[v], customer, limit)
+            cost = _cost_alone(data, search, v, customer, limit)
             if cost < limit:
                 limit, best_vehicle = cost, v
     if best_vehicle < 0:
@@ -126,16 +136,18 @@ def _cheapest_position(
     overload = max(route.weight + place.weight - vehicle.max_weight, 0.0)
     base = prices.overload * overload - penalty(prices, route)
     best = -1
-    if base >= limit:
+    if base >= limit or (traits.has_rules and data.is_barred[route.vehicle, customer]):
         return limit, best
     tours.tally[0].work += 1 + route.size // 2
     before, after = wide(vehicle.depot), wide(route.first)
     for _ in range(route.size + 1):
         detour = data.distances[before, customer] + data.distances[customer, after]
         detour -= data.distances[before, after]
-        cost = base + detour
+        cost = base + vehicle.distance_cost * detour
         if cost < limit:
             cost += prices.overrange * excess(route.distance + detour, vehicle.max_distance)
+            if traits.has_rules:
+                cost += prices.fault * _faults_with(data, route, (before, customer, after))
             if traits.has_times:
                 there = data.durations[before, customer] * traits.pace
                 onward = data.durations[customer, after] * traits.pace
@@ -152,6 +164,17 @@ def _cheapest_position(
 
 
 @inlined
+def _faults_with(data: ProblemData, route: Record, stops: tuple[int, int, int]) -> int:
+    """The route's faults after this insertion."""
+    (before, customer, after), legs, traits = stops, data.distances, data.traits[0]
+    faults = (
+        route.faults - (route.size < traits.min_stops) - (legs[before, after] >= traits.no_road)
+    )
+    faults += legs[before, customer] >= traits.no_road
+    return int(faults + (legs[customer, after] >= traits.no_road))
+
+
+@inlined
 def _may_load(data: ProblemData, search: Search, r: int, stops: tuple[int, int, int]) -> bool:
     """Whether route r with this insertion is known to load, or its estimate is high enough."""
     before, customer, after = stops
@@ -165,32 +188,48 @@ def _may_load(data: ProblemData, search: Search, r: int, stops: tuple[int, int, 
             return True
     bias = search.packer.biases[vehicle.floor]
     prior = prior_odds(bias, route.bulk + tours.bulks[customer], vehicle.area)
-    if prior > _SURE_ODDS and search.customers[customer].absent_slot < 0:
+    if prior > _SURE_ODDS and search.customers[customer].absent_slot < 0 and not vehicle.has_axles:
         return True
-    key = route.key + link_key(data, before, customer) + link_key(data, customer, after)
-    index = find(search.packer.cache, key - link_key(data, before, after) + vehicle.floor_key)
+    key = (
+        route.key
+        + link_key(data, vehicle, before, customer)
+        + link_key(data, vehicle, customer, after)
+    )
+    index = find(
+        search.packer.cache, key - link_key(data, vehicle, before, after) + vehicle.floor_key
+    )
     tours.tally[0].work += 4
     estimate = prior if index < 0 else search.packer.cache.entries[index].estimate
-    return bool(estimate >= control.min_estimate)
+    return bool(estimate >= control.min_estimate) or _may_be_mended(control, vehicle)
 
 
 @inlined
-def _cost_alone(
-    data: ProblemData, search: Search, vehicle: Record, customer: int, limit: float
-) -> float:
+def _may_be_mended(control: Record, vehicle: Record) -> bool:
+    """A load that breaks an axle's limit may keep it with one stop more, so some are let by."""
+    return bool(vehicle.has_axles and control.is_daring)
+
+
+@inlined
+def _cost_alone(data: ProblemData, search: Search, v: int, customer: int, limit: float) -> float:
     """The cost of a new route for one customer, or infinity if over `limit` or not loadable."""
-    place, prices, pace = data.places[customer], search.tours.prices[0], data.traits[0].pace
+    place, prices, traits = data.places[customer], search.tours.prices[0], data.traits[0]
+    vehicle, cache = data.vehicles[v], search.packer.cache
     depot = vehicle.depot
-    distance = data.distances[depot, customer] + data.distances[customer, depot]
-    if distance >= limit or place.area > vehicle.area:
+    there, back = data.distances[depot, customer], data.distances[customer, depot]
+    cost = vehicle.fixed_cost + vehicle.distance_cost * (there + back)
+    # An idle vehicle that must drive already pays for all the stops that it lacks.
+    faults = (0 if vehicle.is_required else traits.min_stops) - 1
+    cost += prices.fault * (faults + int(there >= traits.no_road) + int(back >= traits.no_road))
+    if cost >= limit or place.area > vehicle.area or data.is_barred[v, customer]:
         return math.inf
-    index = find(
-        search.packer.cache, np.uint64(2) * link_key(data, depot, customer) + vehicle.floor_key
-    )
-    if index >= 0 and not is_worth_trying(search.packer.cache.entries[index], 0.0):
+    key = link_key(data, vehicle, depot, customer) + link_key(data, vehicle, customer, depot)
+    index = find(cache, key + vehicle.floor_key)
+    is_hopeless = index >= 0 and not is_worth_trying(cache.entries[index], 0.0)
+    if is_hopeless and not _may_be_mended(search.control[0], vehicle):
         return math.inf
-    out = join(visit(data.places[depot]), data.durations[depot, customer] * pace, visit(place))
-    trip = join(out, data.durations[customer, depot] * pace, visit(data.places[depot]))
-    cost = distance + prices.overtime * overtime(trip, vehicle)
+    home = visit(data.places[depot])
+    out = join(home, data.durations[depot, customer] * traits.pace, visit(place))
+    trip = join(out, data.durations[customer, depot] * traits.pace, home)
+    cost += prices.overtime * overtime(trip, vehicle)
     cost += prices.overload * max(place.weight - vehicle.max_weight, 0.0)
-    return float(cost + prices.overrange * excess(distance, vehicle.max_distance))
+    return float(cost + prices.overrange * excess(there + back, vehicle.max_distance))

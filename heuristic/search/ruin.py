@@ -13,6 +13,8 @@ from .state import Search
 _LONGEST_STRING = 10.0  # as published
 _MOST_ABSENT = 2  # absent customers offered per move; more would rarely all find room
 _ABSENT_SHARE = 0.6  # of the moves offer absent customers; the others go on improving the routes
+_MOST_OFFERS = 16  # customers nearby who are left out at their prizes
+_MOST_LURED, _LURE_CHOICES = 3, 8  # so 5 of 8 moves serve nobody at a loss
 _SKIPPING_SHARE = 0.2  # of the moves skip half of the neighbours, and so reach farther routes
 _VEHICLE_CHANGE_SHARE = 0.1  # of the moves also give a route another vehicle type
 
@@ -36,8 +38,16 @@ def ruin(data: ProblemData, search: Search) -> None:
     longest = min(_LONGEST_STRING, max(2.0, control.num_members / max(1, tally.num_routes)))
     num_strings = int(1 + uniform(control) * (4 * control.mean_removed / (1 + longest) - 1))
     skip = 0.5 if uniform(control) < _SKIPPING_SHARE else 0.0
+    num_offers = 0
+    if data.traits[0].has_prizes:
+        num_offers = below(control, _MOST_OFFERS + 1)
+        control.num_lured = max(0, below(control, _LURE_CHOICES) - _LURE_CHOICES + 1 + _MOST_LURED)
     for customer in data.neighbours[centre]:
         r = wide(tours.stops[customer].route)
+        if num_offers and search.customers[customer].is_left_out and uniform(control) >= skip:
+            lists.removed[control.num_removed] = customer
+            control.num_removed += 1
+            num_offers -= 1
         if r >= 0 and not tours.routes[r].is_touched and uniform(control) >= skip:
             touch(data, tours, r)
             _cut_string(search, customer, longest)

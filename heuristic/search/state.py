@@ -16,20 +16,25 @@ CONTROL = record(
     estimate_floor="f8",  # the least estimate that an iteration may ask of a route
     min_estimate="f8",  # what this iteration asks
     blink="f8",
+    is_daring="?",  # this iteration builds on routes that are known to break an axle's limit
     absence_price="f8",
+    absence_step="f8",  # by which the worth of an absent customer grows
+    num_lured="i8",  # customers that this iteration serves even at more than their prizes
     mean_removed="f8",
     stamp="i8",
     num_members="i8",
     num_removed="i8",
     num_unsettled="i8",  # absent customers that have not had a turn of their own
-    best_distance="f8",
+    best_cost="f8",
     best_absent="i8",
     # Counted since the last adjustment of the prices and the floor of estimate:
     iterations="i8",
     routing_mark="i8",
     packing_mark="i8",
 )
-CUSTOMER_STATE = record(absent_slot="i4", worth="f8", sort_key="f8")
+CUSTOMER_STATE = record(absent_slot="i4", is_left_out="?", worth="f8", sort_key="f8")
+"""A customer on no route is in the list `absent` or, with a prize, `is_left_out`."""
+
 COLUMN = record(vehicle="i4", route="i4", rank="i4")
 """One customer's place in a plan. The route is -1 for a customer who is left out."""
 

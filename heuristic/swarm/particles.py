@@ -12,7 +12,7 @@ import numpy as np
 
 from ...runtime.records import Array
 from ..problem_data import ProblemData
-from ..solution import Solution, copy_loads, stops_of
+from ..solution import Solution, Tour, copy_loads, stops_of
 
 CUSTOMER, DEPOT, VEHICLE, POSITION = range(4)
 
@@ -56,8 +56,8 @@ def match_labels(solution: Solution, reference: Solution) -> list[int]:
 
 def mean_best(solutions: Sequence[Solution]) -> Solution:
     """Equation 16: the particle whose fitness is nearest the mean."""
-    mean = np.mean([solution.distance for solution in solutions])
-    return min(solutions, key=lambda solution: abs(solution.distance - mean))
+    mean = np.mean([solution.cost for solution in solutions])
+    return min(solutions, key=lambda solution: abs(solution.cost - mean))
 
 
 def quantum_step(
@@ -70,8 +70,8 @@ def quantum_step(
 ) -> Solution:
     """A new position from a particle's best, the swarm's best and the mean best.
 
-    Each resulting route is part of a route of one parent, so it keeps that route's load. The
-    customers that the step throws off are left for the local step to place.
+    Each resulting route is part of a route of one parent, so it keeps that route's load; on
+    a vehicle with axles only a whole route does. The customers that the step throws off are left for the local step to place.
     """
     mine, theirs = encode(data, own, leader), encode(data, leader, leader)
     is_followed = _draw_phi(data, leader, rng)
@@ -85,10 +85,10 @@ def quantum_step(
     jump = alpha * _UNLIKE * is_unlike * rng.exponential(size=len(data.places))
     stays = ~is_displaced & (jump < _JUMP_OFF)
 
-    tours = [(v, s[stays[s]]) for k, (v, s) in enumerate(leader.tours) if is_followed[k]]
-    spots = own.spots.copy()
+    tours = [_part(data, v, s, stays) for k, (v, s) in enumerate(leader.tours) if is_followed[k]]
+    spots, stays_own = own.spots.copy(), stays & ~follows
     copy_loads(data, stops_of(tours), leader.spots, spots)
-    rest = [(v, s[stays[s] & ~follows[s]]) for v, s in own.tours]
+    rest = [_part(data, v, s, stays_own) for v, s in own.tours]
     spare = data.vehicles["count"].copy()
     kept = []
     for vehicle, stops in tours + sorted(rest, key=lambda tour: -len(tour[1])):
@@ -96,6 +96,12 @@ def quantum_step(
             spare[vehicle] -= 1
             kept.append((vehicle, stops))
     return Solution.of(data, kept, spots)
+
+
+def _part(data: ProblemData, vehicle: int, stops: Array, stays: Array) -> Tour:
+    kept = stops[stays[stops]]
+    is_spoilt = len(kept) < len(stops) and data.vehicles["has_axles"][vehicle]
+    return vehicle, kept[:0] if is_spoilt else kept
 
 
 def _draw_phi(data: ProblemData, leader: Solution, rng: np.random.Generator) -> Array:

@@ -37,16 +37,17 @@ class Swarm:
         self.best = Solution.of(data, (), blank_spots(data))
 
     @property
-    def shortest(self) -> float:
-        """The best distance so far, also in runs that are still going; infinity without a plan."""
-        settled = math.inf if len(self.best.absent) else self.best.distance
-        return min(settled, *(worker.shortest for worker in self._pool.workers))
+    def cheapest(self) -> float:
+        """The best cost so far, also in runs that are still going; infinity without a plan."""
+        settled = self.best.cost if self.best.is_plan(self._data) else math.inf
+        running = min(worker.cheapest for worker in self._pool.workers)
+        return running if len(self.best.missing) and running < math.inf else min(settled, running)
 
     def start_from(self, solution: Solution, budget: Budget) -> None:
         """Put the customers that `solution` leaves out wherever they fit."""
         self.best = best_of(self.best, solution)
         # A whole plan is a start to build on, which the full heat would melt.
-        self._first_heat = HOT if len(solution.absent) else WARM
+        self._first_heat = HOT if len(solution.missing) or not solution.tours else WARM
         self._pool.map(Worker.adopt, [(whole(self._data, solution), budget)])
         self.best = best_of(self.best, self._pool.workers[0].best())
 
@@ -64,7 +65,8 @@ class Swarm:
         self, particles: list[Solution], progress: float, budget: Budget
     ) -> list[Solution]:
         """Move every particle, anneal it, and recombine. Returns the new personal bests."""
-        stops_per_route = self._num_customers / max(1, len(self.best.tours))
+        num_stops = self._num_customers - len(self.best.absent) + len(self.best.missing)
+        stops_per_route = max(1, num_stops) / max(1, len(self.best.tours))
         share = (
             schedule.recombining_share(stops_per_route, progress == 0)
             * self._settings.recombination
@@ -74,7 +76,7 @@ class Swarm:
             particles = [self.best] * len(particles)
         else:
             particles = self._anneal_apart(particles, progress, budget.part(1 - share))
-        if len(self.best.absent):
+        if not self.best.is_plan(self._data):
             self._anneal_together(WARM, budget.part(share))
         else:
             self._recombine(budget.part(share))
@@ -83,7 +85,7 @@ class Swarm:
 
     def _mean_leg(self) -> float:
         num_legs = self._num_customers - len(self.best.absent) + len(self.best.tours)
-        return self.best.distance / max(1, num_legs) or float(self._data.traits["typical_leg"][0])
+        return self.best.driving / max(1, num_legs) or float(self._data.traits["typical_leg"][0])
 
     def _anneal_apart(
         self, particles: list[Solution], progress: float, budget: Budget

@@ -34,15 +34,15 @@ class WorkerPool:
     ) -> None:
         self._data, self.workers, self._stop, self._on_tick = data, workers, stop, on_tick
         self._threads = ThreadPoolExecutor(len(workers), "stowroute")
+        self._is_interrupted = False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, error_type: object, *_: object) -> None:
-        is_interrupted = self._stop.is_set()
         self._stop.set()
         self._threads.shutdown()
-        if is_interrupted and error_type is None:
+        if self._is_interrupted and error_type is None:
             raise KeyboardInterrupt
 
     def map(self, work: Callable[..., Result], jobs: Sequence[tuple[object, ...]]) -> list[Result]:
@@ -58,6 +58,7 @@ class WorkerPool:
                 self._on_tick()
             self._on_tick()
         except KeyboardInterrupt:
+            self._is_interrupted = True
             self._stop.set()
         results = [future.result() for future in futures]
         self._share_loads()

@@ -7,4 +7,6 @@
   by the `remainder` of the pieces and by `dead_ends`.
 - `compiled_search`: that search as Python calls it
 - `cpsat_search`: CP-SAT, for what that leaves open
+- With axles: the limits as `moments`; `moment_sweep`, a quick proof; `axle_search` with `spacing`,
+  the complete search
 """

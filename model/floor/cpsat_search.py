@@ -19,7 +19,9 @@ _MAX_PIECES = 600
 _MAX_HOLES = 400
 
 
-class _Box(NamedTuple):
+class Box(NamedTuple):
+    """A piece's variables. Lists are by axis."""
+
     piece: Piece
     corner: list[cp_model.IntVar]
     sides: list[cp_model.LinearExpr | int]
@@ -42,10 +44,10 @@ def search(floor: Floor, deadline: float) -> Outcome:
             return "impossible"
         if monotonic() > deadline:
             return "unknown"
-        boxes.append(_box(model, floor, floor.pieces[i], domains))
+        boxes.append(new_box(model, floor, floor.pieces[i], domains))
     is_coarse = floor.size[ACROSS] * floor.size[ALONG] < _MAX_AREA
     if is_coarse:
-        _share_floor(model, floor, boxes)
+        share_floor(model, floor, boxes)
     for i, j in combinations(range(len(boxes)), 2):
         if monotonic() > deadline:
             return "unknown"
@@ -74,31 +76,32 @@ def _positions(floor: Floor, index: int, axis: int, head: int, tail: int) -> cp_
     return cp_model.Domain.from_values([position for position in sums if position >= head])
 
 
-def _box(
+def new_box(
     model: cp_model.CpModel, floor: Floor, piece: Piece, domains: Sequence[cp_model.Domain]
-) -> _Box:
+) -> Box:
+    """The variables of a piece whose corner lies in these domains."""
     corner = [model.new_int_var_from_domain(domain, "") for domain in domains]
     if len(piece.shapes) == 1:
         shape = piece.shapes[0]
         spans = [model.new_fixed_size_interval_var(corner[a], shape[a], "") for a in AXES]
-        return _Box(piece, corner, list(shape), spans, None)
+        return Box(piece, corner, list(shape), spans, None)
     turned = model.new_bool_var("")
     sides: list[cp_model.LinearExpr | int] = [
         first + (second - first) * turned for first, second in zip(*piece.shapes, strict=True)
     ]
     ends = [model.new_int_var(0, size, "") for size in floor.size]
     spans = [model.new_interval_var(corner[a], sides[a], ends[a], "") for a in AXES]
-    return _Box(piece, corner, sides, spans, turned)
+    return Box(piece, corner, sides, spans, turned)
 
 
-def _share_floor(model: cp_model.CpModel, floor: Floor, boxes: Sequence[_Box]) -> None:
+def share_floor(model: cp_model.CpModel, floor: Floor, boxes: Sequence[Box]) -> None:
     """No line across or along the floor meets more than it can hold."""
     for axis in AXES:
         demands = [box.sides[1 - axis] for box in boxes]
         model.add_cumulative([box.spans[axis] for box in boxes], demands, floor.size[1 - axis])
 
 
-def _separate(model: cp_model.CpModel, floor: Floor, early: _Box, late: _Box) -> None:
+def _separate(model: cp_model.CpModel, floor: Floor, early: Box, late: Box) -> None:
     """The two stand side by side, or `late` is in front, or, within one stop, either is."""
     ways = [(early, late, ACROSS), (late, early, ACROSS), (late, early, ALONG)]
     if early.piece == late.piece:
@@ -114,7 +117,7 @@ def _separate(model: cp_model.CpModel, floor: Floor, early: _Box, late: _Box) ->
     model.add_bool_or(choices)
 
 
-def _break_mirrors(model: cp_model.CpModel, floor: Floor, boxes: Sequence[_Box]) -> None:
+def _break_mirrors(model: cp_model.CpModel, floor: Floor, boxes: Sequence[Box]) -> None:
     """Keep one piece in the left half and, if the order of stops is no matter, the front half.
 
     It must have no twin, since twins are already ordered among themselves.
@@ -126,7 +129,7 @@ def _break_mirrors(model: cp_model.CpModel, floor: Floor, boxes: Sequence[_Box])
             model.add(2 * box.corner[axis] + box.sides[axis] <= floor.size[axis])
 
 
-def _solve(model: cp_model.CpModel, boxes: Sequence[_Box], deadline: float) -> Outcome:
+def _solve(model: cp_model.CpModel, boxes: Sequence[Box], deadline: float) -> Outcome:
     solver = new_solver(deadline, workers=1)
     # Most floors are decided in milliseconds, less than these take to prepare.
     solver.parameters.linearization_level = 0

@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
 from time import monotonic
+from typing import Literal
 
 from ...instances import Customer, Item, Loading, Placement, Rules, Vehicle
 from ...instances.entities import sizes_of
-from ...instances.values import unit_of
+from ...instances.values import EXACT, unit_of
 from ...runtime.units import from_units, in_units
 from . import bounds
 from .geometry import (
@@ -17,10 +20,13 @@ from .geometry import (
     Spot,
     coarsen,
     merge_stops,
+    pushed_forward,
     shapes_of,
     tighten,
 )
 from .greedy import load_greedily
+from .moment_sweep import is_unbalanced
+from .moments import Balance, Position, balance_of, is_out_of_reach
 
 _QUICK_WORK = 10_000  # of the compiled search: about what the bounds, in Python, would take
 _MOST_WORK = 1_000_000  # the compiled search cannot be interrupted, and this takes 0.3 s
@@ -31,14 +37,14 @@ def load_exactly(
 ) -> Loading:
     """Place the items of `customers`, given in order of delivery, on the vehicle's floor.
 
-    Weight is not looked at. Several threads may call this at once; each uses one core.
+    Weight matters only to axles. Several threads may call this at once; each uses one core.
     """
     deadline = monotonic() + time_limit
-    if not any(customer.items for customer in customers):
+    if not vehicle.axles and not any(customer.items for customer in customers):
         return Loading("fits")
     if vehicle.width is None or vehicle.length is None:
         return Loading("impossible")
-    unit = unit_of(sizes_of((), customers))
+    unit = unit_of(sizes_of([vehicle] if vehicle.axles else (), customers))
     size = in_units(vehicle.width, unit), in_units(vehicle.length, unit)
     items: list[Item] = []
     pieces: list[Piece] = []
@@ -49,20 +55,58 @@ def load_exactly(
                 return Loading("impossible")
             items += [item] * item.quantity
             pieces += [Piece(stop if rules.unloading == "lifo" else 0, shapes)] * item.quantity
-    floor = merge_stops(Floor(size, tuple(pieces)))
-    spots = _decide(floor, deadline)
+    floor = Floor(size, tuple(pieces))
+    spots = (
+        _balanced(balance_of(vehicle, customers, floor, unit), deadline)
+        if vehicle.axles
+        else _fitted(floor, deadline)
+    )
     if isinstance(spots, str):
         return Loading(spots)
     load = (
         Placement(
             item=item.id,
-            x=from_units(spot.x, unit),
-            y=from_units(spot.y, unit),
-            rotated=piece.shapes[spot.shape][ACROSS] != in_units(item.width, unit),
+            x=_size(x, unit),
+            y=_size(y, unit),
+            rotated=piece.shapes[shape][ACROSS] != in_units(item.width, unit),
         )
-        for item, piece, spot in zip(items, pieces, _dealt(floor, spots), strict=True)
+        for item, piece, (x, y, shape) in zip(items, pieces, spots, strict=True)
     )
     return Loading("fits", tuple(load))
+
+
+def _size(units: int | Fraction, unit: Decimal) -> Decimal:
+    """Positions are halved or rounded to decimals, so this is exact."""
+    return EXACT.divide(from_units(units.numerator, unit), units.denominator)
+
+
+def _fitted(floor: Floor, deadline: float) -> Outcome:
+    merged = merge_stops(floor)
+    spots = _decide(merged, deadline)
+    return spots if isinstance(spots, str) else _dealt(merged, spots)
+
+
+def _balanced(
+    balance: Balance, deadline: float
+) -> list[Position] | Literal["impossible", "unknown"]:
+    """The cheapest test first. A failure of the geometry alone is one here too."""
+    floor = balance.floor
+    if bounds.exceeds_area(floor) or is_out_of_reach(balance):
+        return "impossible"
+    spots = _fitted(floor, (monotonic() + deadline) / 2)
+    if spots == "impossible":
+        return "impossible"
+    if not isinstance(spots, str):
+        load = [Position(Fraction(x), Fraction(y), k) for x, y, k in pushed_forward(floor, spots)]
+        if balance.holds(load):
+            return load
+    if is_unbalanced(balance):
+        return "impossible"
+    if monotonic() >= deadline or not floor.pieces:
+        return "unknown"
+    from . import axle_search
+
+    return axle_search.search(balance, deadline)
 
 
 def _decide(floor: Floor, deadline: float) -> Outcome:

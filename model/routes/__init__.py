@@ -6,7 +6,8 @@
   `cuts`
 - Pricing by area: `pricing`, `labelling`; by loading: `load_pricing`, `walk`; both on `completion`
 - Loads: `loads` holds what is known. `sequences` searches `goods` and fills the `sequence_table`;
-  `floor_answers` adds the packer and CP-SAT; `refuter` chooses how hard to try.
+  `floor_answers` adds the packer and CP-SAT, and `axle_answers` the axles; `refuter` chooses how
+  hard to try.
 - Closing the gap: `closing` lists a `pool` (sets by `enumeration`) for `branching`. Its true costs
   come from `route_costs`, or from `set_costs` and `orders`.
 - Plans: `heuristic_turns`, `partitioning`

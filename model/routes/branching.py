@@ -1,7 +1,7 @@
-"""The second phase: branch and cut over a pool that holds every route of a short enough plan.
+"""The second phase: branch and cut over a pool that holds every route of a cheap enough plan.
 
-Each group starts at a bound on its distance. Those that an LP solution uses are examined, which
-settles or raises their distances, for all branches at once.
+Each group starts at a bound on its cost. Those that an LP solution uses are examined, which
+settles or raises their costs, for all branches at once.
 """
 
 import heapq
@@ -32,13 +32,13 @@ _LEAST_GAIN = 0.04  # of the gap in three rounds, for cuts to go on
 
 
 class TrueCosts(Protocol):
-    """Raises the distances of a pool's groups towards their true costs."""
+    """Raises the costs of a pool's groups towards the true ones."""
 
     def open(self, groups: Array) -> None:
         """Bring a new pool up to date."""
 
     def route(self, group: Array) -> Route | None:
-        """The group's shortest valid route, if that is known."""
+        """The group's cheapest valid route, if that is known."""
 
     def examine(self, groups: Array, indices: Array, room: float, is_urgent: bool) -> bool:
         """Take a step with each of these groups that is not settled. False if none took one."""
@@ -55,7 +55,7 @@ class Node(NamedTuple):
 
 
 class Tree:
-    """Finds the shortest plan under `limit` and the incumbent's cutoff, or proves there is none."""
+    """Finds the cheapest plan under `limit` and the incumbent's cutoff, or proves there is none."""
 
     def __init__(
         self, fleet: Fleet, groups: Array, limit: float, costs: TrueCosts, branch: FleetBranch
@@ -121,7 +121,7 @@ class Tree:
             if self._is_plan(solution):
                 groups = self._support(solution)[0]
                 routes = [route for group in groups if (route := self._costs.route(group))]
-                self._incumbent.offer(routes, float(groups["distance"].sum()))
+                self._incumbent.offer(routes, float(groups["cost"].sum()))
                 return bound, solution
             if node.number or not is_paying or not self._separate(solution):
                 return bound, solution
@@ -138,7 +138,7 @@ class Tree:
         groups = self._groups
         is_allowed = np.zeros(len(groups), bool)
         is_allowed[allowed] = True
-        costs = groups["distance"][self._columns]
+        costs = groups["cost"][self._columns]
         is_open = is_allowed[self._columns] & np.isfinite(costs)
         self._program.set_columns(costs, is_open)
         if len(self._columns) > _MOST_COLUMNS:
@@ -161,7 +161,7 @@ class Tree:
             new = groups[entering]
             visits = visits_of(new, self._fleet.size)
             self._program.add_columns(
-                new["distance"].copy(), visits, new["vehicle"], in_cuts(visits, self._cuts)
+                new["cost"].copy(), visits, new["vehicle"], in_cuts(visits, self._cuts)
             )
             self._columns = np.concatenate((self._columns, entering))
 
@@ -175,7 +175,8 @@ class Tree:
         """Whether the groups in use serve everybody once, within the fleet."""
         groups, visits, _ = self._support(solution)
         uses = np.bincount(groups["vehicle"], minlength=len(self._fleet.counts))
-        return bool((visits.sum(axis=0) == 1).all() and (uses <= self._fleet.counts).all())
+        is_within = (self._fleet.required <= uses) & (uses <= self._fleet.counts)
+        return bool((visits.sum(axis=0) == 1).all() and is_within.all())
 
     def _separate(self, solution: Solution) -> bool:
         _, visits, amounts = self._support(solution)
@@ -212,7 +213,7 @@ class Tree:
         doubt = np.minimum(together, 1 - together)
         np.fill_diagonal(doubt, 0)
         # Pairs on long routes move the bound most.
-        weight = (visits.T * amounts) @ groups["distance"]
+        weight = (visits.T * amounts) @ groups["cost"]
         a, b = np.unravel_index(
             (doubt * (doubt > _USED) * np.sqrt(weight + 1e-9)[:, None]).argmax(), doubt.shape
         )

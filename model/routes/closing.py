@@ -1,6 +1,6 @@
 """Closing the gap: list every route of a plan that could beat a limit, and branch over that pool.
 
-A plan shorter than the bound plus some gap has only routes whose reduced cost is within that gap.
+A plan cheaper than the bound plus some gap has only routes whose reduced cost is within that gap.
 So each pool that is searched to the end proves that much, and then a larger gap is tried.
 """
 
@@ -115,23 +115,23 @@ def route_lister(context: Context, prices: Prices, effort: int) -> Lister:
 
 def _groups(context: Context, v: int, listed: Array) -> Array:
     groups, depot = np.zeros(len(listed), enumeration.GROUP), context.fleet.size
-    legs, last = context.graphs[v].distances, np.full(len(listed), depot)
+    legs, last = context.graphs[v].costs, np.full(len(listed), depot)
     for k in range(listed["size"].max(initial=0)):
         is_on = listed["size"] > k
         stops = listed["stops"][is_on, k]
         bits = np.uint64(1) << (stops % 64).astype(np.uint64)
         groups["low"][is_on] |= bits * (stops < 64)
         groups["high"][is_on] |= bits * (stops >= 64)
-        groups["distance"][is_on] += legs[last[is_on], stops]
+        groups["cost"][is_on] += legs[last[is_on], stops]
         last[is_on] = stops
-    groups["distance"] += legs[last, depot]
+    groups["cost"] += legs[last, depot]
     groups["vehicle"] = v
     return groups
 
 
 def _is_needed(groups: Array, is_valid: Array) -> Array:
-    """A route is not needed if a valid order of the same customers on its type is no longer."""
-    order = np.lexsort([groups[name] for name in ("distance", "low", "high", "vehicle")])
+    """A route is not needed if a valid order of the same customers on its type costs no more."""
+    order = np.lexsort([groups[name] for name in ("cost", "low", "high", "vehicle")])
     sets = groups[order][["low", "high", "vehicle"]]
     is_first = np.append(True, sets[1:] != sets[:-1])[: len(sets)]
     valid_before = np.cumsum(is_valid[order]) - is_valid[order]

@@ -17,7 +17,7 @@ COLUMN = record(
     vehicle="i8",
     start="i8",
     size="i8",
-    distance="f8",
+    cost="f8",
     patience="f8",
     verdict="i1",
     is_elementary="?",
@@ -60,7 +60,7 @@ class Columns:
         self._stops = np.concatenate((self._stops, np.array(stops, np.int32)))
         for v in np.unique(new["vehicle"]):
             own_type = new["vehicle"] == v
-            new["distance"][own_type] = self._sums(new[own_type], self._graphs[v].distances, None)
+            new["cost"][own_type] = self._sums(new[own_type], self._graphs[v].costs, None)
         self.table = np.concatenate((self.table, new))
         return len(new)
 
@@ -86,7 +86,7 @@ class Columns:
     def reduced_costs(self, prizes: Array, fees: Array, triples: Triples) -> Array:
         """Of all routes, given the prize for driving each arc; infinite for those ruled out."""
         table = self.table
-        reduced = table["distance"] + self._sums(table, -prizes, triples) - fees[table["vehicle"]]
+        reduced = table["cost"] + self._sums(table, -prizes, triples) - fees[table["vehicle"]]
         return np.where(table["verdict"] == IMPOSSIBLE, np.inf, reduced)
 
     def _sums(self, table: Array, arcs: Array, triples: Triples | None) -> Array:

@@ -11,7 +11,7 @@ from .graph import Graph
 
 USE = [
     *((name, "f8") for name in ("reduced", "distance", "clock", "busy", "leave", "weight", "area")),
-    *((name, "i4") for name in ("weight_steps", "area_steps", "node")),
+    *((name, "i4") for name in ("weight_steps", "area_steps", "node", "size")),
 ]
 """The fields by which a path is extended.
 
@@ -85,7 +85,7 @@ def start(graph: Graph, path: Record) -> None:
     """Make `path` the one that has not left the depot."""
     path.node = len(graph.nodes) - 1
     path.reduced = path.distance = path.busy = path.weight = path.area = 0.0
-    path.leave = np.inf
+    path.leave, path.size = np.inf, 0
     path.clock, path.weight_steps, path.area_steps = graph.nodes[path.node].ready, 0, 0
 
 
@@ -99,6 +99,8 @@ def extend(graph: Graph, costs: Costs, path: Record, j: int, below: float, into:
         return False
     into.reduced = path.reduced + costs.arcs[path.node, j]
     is_home = j == len(graph.nodes) - 1
+    if is_home and path.size < limits.min_stops:
+        return False
     rest = 0.0 if is_home else max(costs.by_weight[weight_room, j], costs.by_area[area_room, j])
     if not into.reduced + rest < below:
         return False
@@ -110,7 +112,7 @@ def extend(graph: Graph, costs: Costs, path: Record, j: int, below: float, into:
         limits.weight_steps - weight_room,
         limits.area_steps - area_room,
     )
-    into.distance = path.distance + graph.distances[path.node, j]
+    into.distance, into.size = path.distance + graph.distances[path.node, j], path.size + 1
     into.leave = min(path.leave, node.due - path.busy - drive)
     duration = max(into.busy, into.clock - into.leave)
     is_within = (

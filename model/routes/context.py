@@ -10,7 +10,7 @@ import numpy as np
 
 from ...runtime.records import Array
 from ...runtime.stopping import watched_by
-from ..floor.search import UNKNOWN
+from ..floor.search import IMPOSSIBLE, UNKNOWN, Verdict
 from .columns import Tour
 from .fleet import Fleet
 from .fleet_branch import FleetBranch
@@ -69,4 +69,10 @@ class Context:
         verdicts = np.full(len(tours), UNKNOWN, np.int8)
         for v, batch in batches.items():
             verdicts[types == v] = batch.verdicts
+        doubtful = np.flatnonzero(np.isin(types, list(self.loads.axles)) & (verdicts != IMPOSSIBLE))
+
+        def balance(k: int, stop: Array) -> Verdict:
+            return UNKNOWN if stop[0] else self.loads.balanced(tours[doubtful[k]], 0.0)
+
+        verdicts[doubtful] = self.map(balance, len(doubtful))
         return verdicts

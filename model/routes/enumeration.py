@@ -1,7 +1,7 @@
 """Listing every set of customers that has a route within a reduced cost.
 
 Paths through the same customers to the same last one are merged into one that has the least of each
-measure. So a listed distance is a bound, and no order of stops is ever ruled out by another.
+measure. So a listed cost is a bound, and no order of stops is ever ruled out by another.
 """
 
 from typing import NamedTuple
@@ -18,7 +18,7 @@ MAX_PATHS = 3_000_000
 
 PATH = np.dtype([*USE, ("low", "u8"), ("high", "u8")], align=True)
 GROUP = np.dtype(
-    [("low", "u8"), ("high", "u8"), ("distance", "f8"), ("vehicle", "i4"), ("route", "i4")]
+    [("low", "u8"), ("high", "u8"), ("cost", "f8"), ("vehicle", "i4"), ("route", "i4")]
 )
 """A set of customers as two words of bits, on a vehicle type. `route` may name one order."""
 
@@ -43,8 +43,9 @@ def enumerate_groups(graph: Graph, costs: Costs, below: float, most: int) -> Arr
         slots[:] = 0
         num_closed = _grow(graph, costs, new[:count], Layer(closed, slots), below, True)
         groups.append(np.zeros(max(0, num_closed), GROUP))
-        for name in ("low", "high", "distance"):
-            groups[-1][name] = closed[name][: len(groups[-1])]
+        routes = closed[: len(groups[-1])]
+        groups[-1]["low"], groups[-1]["high"] = routes["low"], routes["high"]
+        groups[-1]["cost"] = graph.cost_of(routes["distance"])
         old, new = new, old
         if sum(map(len, groups)) > most:
             return None

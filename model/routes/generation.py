@@ -29,7 +29,7 @@ _STALLED_AFTER = 4  # complete searches that together gain less than the precisi
 
 @dataclass(frozen=True)
 class Prices:
-    """Duals by which no plan that uses a route is shorter than `bound` plus its reduced cost."""
+    """Duals by which no plan that uses a route is cheaper than `bound` plus its reduced cost."""
 
     bound: float
     duals: Duals
@@ -49,11 +49,17 @@ class Box:
     def first(cls, context: Context) -> Self:
         """Around duals at which few routes pay: by how far the goods go, and half a near leg."""
         fleet, first = context.fleet, len(context.fleet.problem.depots)
-        legs = np.minimum(fleet.distances, context.incumbent.cutoff)
-        trips = (legs[fleet.homes, first:] + legs[first:, fleet.homes].T).min(axis=0)
+        legs = np.minimum(fleet.distances, max(1.0, context.incumbent.cutoff))
+        trips = np.min(
+            [fleet.alone(legs[h, first:], legs[first:, h], v) for v, h in enumerate(fleet.homes)],
+            axis=0,
+        )
         by_goods = np.minimum(trips, 4 * np.median(trips)) * fleet.sizes
         near = np.sort(legs[first:] + legs.T[first:], axis=1)[:, 1:4].mean(axis=1) / 2
-        centre = by_goods[by_goods.sum(axis=1).argmax()] + near / 2
+        near *= min(vehicle.distance_cost for vehicle in fleet.vehicles)
+        centre = np.minimum(
+            by_goods[by_goods.sum(axis=1).argmax()] + near / 2, fleet.omission_costs
+        )
         typical = centre + near / 2
         steps = (
             _STEP * (typical + typical.mean() / 10) + 1e-6 * context.incumbent.cutoff / fleet.size

@@ -14,7 +14,9 @@ from ..floor.geometry import ACROSS, ALONG, AXES, Shape, shapes_of
 from ..floor.remainder import MAX_PIECES
 from ..floor.search import SHAPES
 
-FLOOR = record(number="i8", width="i8", length="i8", is_lifo="?")
+FLOOR = record(number="i8", width="i8", length="i8", is_lifo="?", axle_number="i8")
+"""`axle_number` is what refutations by axles are filed under in the table; -1 without axles."""
+
 KIND = record(first="i8", count="i8", fill="f8")
 
 
@@ -50,6 +52,6 @@ def goods_on(problem: Problem, vehicle: Vehicle, number: int, table: Array) -> G
             pieces += [
                 (0, width // dx, length // dy, other_width // dx, other_length // dy)
             ] * count
-    floor = number, size[ACROSS] // dx, size[ALONG] // dy, problem.rules.unloading == "lifo"
+    floor = number, size[ACROSS] // dx, size[ALONG] // dy, problem.rules.unloading == "lifo", -1
     arrays = np.array(kind_of, np.int32), np.array(kinds, KIND), np.array(pieces, SHAPES)
     return Goods(np.array([floor], FLOOR), *arrays, table)

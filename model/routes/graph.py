@@ -5,14 +5,17 @@ little looser than the audit's, so that no valid route is lost to the order of a
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ...instances.values import TOLERANCE
 from ...runtime.matrices import duration_matrix
 from ...runtime.records import Array, record
-from .fleet import AREA, FULL, SCALED_AREA, WEIGHT, Fleet
+from ...runtime.shifts import shift_of
+from .fleet import AREA, FULL, SCALED_AREA, WEIGHT, Fleet, priced
+
+Cost = TypeVar("Cost", float, Array)
 
 NG_SIZE = 10
 
@@ -28,6 +31,9 @@ LIMITS = record(
     distance="f8",
     duration="f8",
     stops="i8",
+    min_stops="i8",
+    fixed_cost="f8",
+    distance_cost="f8",
     weight_steps="i8",
     area_steps="i8",
     has_windows="?",
@@ -43,6 +49,7 @@ class Graph(NamedTuple):
     limits: Array
     nodes: Array
     distances: Array  # infinite for an arc that no route of this type can use
+    costs: Array  # the fixed cost is on the arcs from the depot
     durations: Array
     neighbours: Array  # each customer, then those nearest it: whom a path there remembers
     ranks: Array  # where j stands among the neighbours of i, or -1
@@ -51,12 +58,21 @@ class Graph(NamedTuple):
         """The graph of paths back from the depot, without the windows."""
         limits, nodes = self.limits.copy(), self.nodes.copy()
         limits["has_windows"], nodes["ready"], nodes["due"] = False, 0, np.inf
-        distances, durations = (np.ascontiguousarray(m.T) for m in (self.distances, self.durations))
-        return Graph(limits, nodes, distances, durations, self.neighbours, self.ranks)
+        limits["min_stops"] = 1
+        distances, costs, durations = (
+            np.ascontiguousarray(m.T) for m in (self.distances, self.costs, self.durations)
+        )
+        return Graph(limits, nodes, distances, costs, durations, self.neighbours, self.ranks)
+
+    def cost_of(self, distance: Cost) -> Cost:
+        """What a route of that finite length costs."""
+        fixed, rate = self.limits[["fixed_cost", "distance_cost"]][0].tolist()
+        cost: Cost = fixed + rate * distance
+        return cost
 
 
-def graphs_of(fleet: Fleet, longest_leg: float = math.inf) -> list[Graph]:
-    """A graph for each type, without the legs that are longer than `longest_leg`."""
+def graphs_of(fleet: Fleet, dearest_arc: float = math.inf) -> list[Graph]:
+    """A graph for each type, without the arcs that cost more than `dearest_arc`."""
     first, size = len(fleet.problem.depots), fleet.size
     between = fleet.distances[first:, first:] + fleet.distances[first:, first:].T
     np.fill_diagonal(between, -1)
@@ -70,23 +86,46 @@ def graphs_of(fleet: Fleet, longest_leg: float = math.inf) -> list[Graph]:
         _set_times(fleet, v, limits, nodes)
         _set_shares(fleet, v, limits, nodes)
         distances, durations = fleet.distances[places], all_durations[places]
+        vehicle = fleet.vehicles[v]
+        if not vehicle.returns:
+            distances[:, -1] = durations[:, -1] = 0
         is_barred = np.append(fleet.shares[v].max(axis=0) > FULL, False)
         is_late = (nodes["ready"] + nodes["service"])[:, None] + durations > nodes["due"]
         distances[is_barred] = distances[:, is_barred] = np.inf
-        distances[is_late | (distances > longest_leg)] = np.inf
+        distances[is_late | (priced(distances, vehicle.distance_cost) > dearest_arc)] = np.inf
         np.fill_diagonal(distances, np.inf)
         is_timed = limits["has_windows"][0] or limits["duration"][0] < np.inf
         # At the very edge of a range the audit may accept only one direction, but not on legs that
         # are the same both ways: it sums them exactly.
-        limits["is_reversible"] = not is_timed and np.array_equal(distances, distances.T)
-        graphs.append(Graph(limits, nodes, distances, durations, neighbours, ranks))
+        is_symmetric = not is_timed and np.array_equal(distances, distances.T)
+        limits["is_reversible"] = is_symmetric and not vehicle.axles
+        limits[["fixed_cost", "distance_cost"]] = vehicle.fixed_cost, vehicle.distance_cost
+        limits["min_stops"] = fleet.problem.rules.min_stops
+        costs = priced(distances, vehicle.distance_cost)
+        if vehicle.fixed_cost:
+            costs = np.vstack((costs[:-1], costs[-1] + vehicle.fixed_cost))
+        graphs.append(Graph(limits, nodes, distances, costs, durations, neighbours, ranks))
+    for costs in fleet.omissions:
+        graphs.append(_omission(np.where(costs > dearest_arc, np.inf, costs), neighbours, ranks))
     return graphs
+
+
+def _omission(costs: Array, neighbours: Array, ranks: Array) -> Graph:
+    """Routes of one stop, whose length is the cost of leaving that customer out."""
+    limits, nodes = np.zeros(1, LIMITS), np.zeros(len(costs) + 1, NODE)
+    limits[["distance", "duration"]] = nodes["due"] = np.inf
+    limits[["stops", "min_stops", "distance_cost", "weight_steps", "area_steps"]] = 1
+    nodes[["weight_steps", "area_steps"]][:-1] = 1
+    arcs = np.full((len(nodes), len(nodes)), np.inf)
+    arcs[-1, :-1], arcs[:-1, -1] = costs, 0
+    return Graph(limits, nodes, arcs, arcs, np.zeros(arcs.shape), neighbours, ranks)
 
 
 def _set_times(fleet: Fleet, v: int, limits: Array, nodes: Array) -> None:
     vehicle, depot = fleet.vehicles[v], fleet.problem.depots[fleet.homes[v]]
     times = [(c.ready, _loose(c.due), c.service) for c in fleet.problem.customers]
-    nodes[["ready", "due", "service"]] = [*times, (depot.open, _loose(depot.close), 0)]
+    opening, closing = shift_of(vehicle, depot)
+    nodes[["ready", "due", "service"]] = [*times, (opening, _loose(closing), 0)]
     limits["distance"] = _loose(vehicle.max_distance)
     # A duration is a difference of two moments, and carries their rounding.
     limits["duration"] = _loose(vehicle.max_duration) + _ROUNDING * nodes["ready"].max()

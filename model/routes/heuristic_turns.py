@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Protocol
 
-from ...instances import Plan, Route
+from ...instances import Plan, Problem, Route
+from ...verify.gate import num_missing
 from .columns import Tour
 from .fleet import Fleet
 from .incumbent import Incumbent
@@ -21,7 +22,7 @@ class Heuristic(Protocol):
     ) -> Plan:
         """Search on from `start`, with at most `counts` vehicles of the types named there.
 
-        `goes_on` hears each best distance, and may end the search.
+        `goes_on` hears each best cost, and may end the search.
         """
 
     def loaded_routes(self) -> Iterable[tuple[str, Sequence[int]]]:
@@ -29,7 +30,7 @@ class Heuristic(Protocol):
 
 
 # The heuristic gets a turn when it has had less than a share of the time so far. The share is full
-# while its turns gain a fair part of the distance, and fades once they do not. Large instances need
+# while its turns gain a fair part of the cost, and fades once they do not. Large instances need
 # long turns to get near their best plans; on small ones the prover finds better plans itself.
 _LARGE, _LARGE_SHARE, _SMALL_SHARE, _FADING, _FAIR_GAIN = 100, 0.42, 0.2, 0.6, 0.002
 _SMALL_FLEET = 12  # routes; in a larger fleet one vehicle more or less changes little
@@ -40,13 +41,20 @@ _FIRST_TURN_SHARE = 0.3  # of the time limit at most, so that even a short run g
 class Turns:
     """A turn is as long as all before it or longer: one long run beats many short ones."""
 
-    def __init__(self, heuristic: Heuristic, incumbent: Incumbent, num_customers: int) -> None:
+    def __init__(
+        self, heuristic: Heuristic, incumbent: Incumbent, problem: Problem, most_missing: int
+    ) -> None:
+        self._problem, self._most_missing, num_customers = (
+            problem,
+            most_missing,
+            len(problem.customers),
+        )
         self._heuristic, self._incumbent = heuristic, incumbent
         self._size, self._spent, self._growth = num_customers, 0.0, 1
         self._share = self._full_share = _LARGE_SHARE if num_customers > _LARGE else _SMALL_SHARE
         self._was_afresh = False
         self.searching: float | None = None
-        """The best distance of the turn that is going on."""
+        """The best cost of the turn that is going on."""
 
     def take_first(self) -> None:
         """Small instances are solved at once; large ones need some seconds for a good plan."""
@@ -56,12 +64,12 @@ class Turns:
     def take_if_due(self) -> bool:
         """Take a turn if a proof is not near and the heuristic's share is due. True if it did."""
         incumbent = self._incumbent
-        is_far = incumbent.bound < (1 - _CLOSE_ENOUGH) * incumbent.distance
+        is_far = incumbent.bound < (1 - _CLOSE_ENOUGH) * incumbent.cost
         if not is_far or self._spent > self._share * incumbent.seconds or incumbent.is_proven:
             return False
-        before = incumbent.distance
+        before = incumbent.cost
         self._take(max(self._growth * self._spent, incumbent.seconds * self._share / 2))
-        has_gained = incumbent.distance < (1 - _FAIR_GAIN) * before
+        has_gained = incumbent.cost < (1 - _FAIR_GAIN) * before
         self._growth = 2 if has_gained and self._size > _LARGE else 1
         self._share = self._full_share if has_gained else self._share * _FADING
         return True
@@ -78,8 +86,8 @@ class Turns:
     def _take(self, seconds: float) -> None:
         incumbent, started = self._incumbent, self._incumbent.seconds
 
-        def goes_on(distance: float | None) -> bool:
-            self.searching = distance
+        def goes_on(cost: float | None) -> bool:
+            self.searching = cost
             return not incumbent.stop[0]
 
         seconds = max(0.0, min(seconds, incumbent.seconds_left))
@@ -93,6 +101,6 @@ class Turns:
             (None, incumbent.fleet_in_use) if self._was_afresh else (incumbent.routes, {})
         )
         plan = self._heuristic.improve(start, counts, seconds, goes_on)
-        if plan.distance is not None:
-            incumbent.offer(plan.routes, plan.distance)
+        if plan.cost is not None and num_missing(self._problem, plan.routes) <= self._most_missing:
+            incumbent.offer(plan.routes, plan.cost)
         self._spent += incumbent.seconds - started

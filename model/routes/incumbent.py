@@ -16,13 +16,13 @@ class Stopped(Exception):
 class Incumbent:
     """The best plan, the best bound, and the time.
 
-    `ceiling` limits the search to plans shorter than it, which keeps the LP's numbers in range.
+    `ceiling` limits the search to plans cheaper than it, which keeps the LP's numbers in range.
     `between_steps` is called where no thread is at work, so that the heuristic may take a turn.
     """
 
     def __init__(self, time_limit: float) -> None:
         self.routes: Sequence[Route] | None = None
-        self.distance = self.longest = self.ceiling = math.inf
+        self.cost = self.dearest = self.ceiling = math.inf
         self.bound = self.step = 0.0
         self.fleet_in_use: dict[str, int] = {}
         """The vehicles of each type that the latest LP uses, rounded up."""
@@ -37,11 +37,11 @@ class Incumbent:
 
     @property
     def _proof(self) -> float:
-        """Where all legs are multiples of a `step`, a shorter plan is shorter by a whole one."""
+        """Where all costs are multiples of a `step`, a cheaper plan is cheaper by a whole one."""
         if self.routes is None:
-            return 1.01 * self.longest + 1
-        tolerance = 1e-7 * self.distance + 1e-6
-        return self.distance - max(tolerance, self.step - 10 * tolerance)
+            return 1.01 * self.dearest + 1
+        tolerance = 1e-7 * self.cost + 1e-6
+        return self.cost - max(tolerance, self.step - 10 * tolerance)
 
     @property
     def is_settled(self) -> bool:
@@ -72,7 +72,7 @@ class Incumbent:
         """Note a bound that is proven for the plans under the ceiling."""
         self.bound = max(self.bound, min(float(bound), self.ceiling))
 
-    def offer(self, routes: Sequence[Route], distance: float) -> None:
-        """Note a loaded plan."""
-        if distance < self.distance:
-            self.routes, self.distance = routes, distance
+    def offer(self, routes: Sequence[Route], cost: float) -> None:
+        """Note a loaded plan. Routes without stops stand for customers who are left out."""
+        if cost < self.cost:
+            self.routes, self.cost = [route for route in routes if route.stops], cost

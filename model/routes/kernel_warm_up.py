@@ -20,6 +20,7 @@ from .graph import graphs_of
 from .incumbent import Incumbent
 from .loads import Loads
 from .master import Master
+from .sequences import new_checker, note_unbalanced
 
 
 def warm_up(on_progress: OnProgress | None = None) -> None:
@@ -35,7 +36,7 @@ def _exercise_kernels() -> None:
         Problem(depots=depots, vehicles=vehicles, customers=(Customer(id="C", x=1, y=0),))
     )
     incumbent = Incumbent(math.inf)
-    incumbent.longest = 2
+    incumbent.dearest = 2
     with ThreadPoolExecutor(1, "stowroute-prover") as threads:
         context = Context(
             fleet,
@@ -48,5 +49,6 @@ def _exercise_kernels() -> None:
         master = Master(context, Columns(context.graphs))
         master.columns.add([((0, [0]), FITS)])
         prices = Prices(2.0, master.solve(np.full(1, 3.0))[1], master.cuts, master.is_triple)
+        note_unbalanced(context.loads.goods[0], new_checker(), np.zeros(1, np.int32))
         route_lister(context, prices, 0)(1.0)
         next(close_gap(context, prices, set_lister(context, prices), 0))

@@ -184,11 +184,15 @@ def _enter(graph: Graph, state: Labels, index: int, first_new: int, is_exact: bo
 
 @inlined
 def _is_no_later(limits: Record, a: Record, b: Record) -> bool:
-    """Whether `a` has used no more than `b` of the time and range that are limited."""
+    """Whether `a` has used no more than `b` of the time and range that are limited.
+
+    It must also lack no more stops than `b` does.
+    """
     return bool(
         (not limits.has_windows or a.clock <= b.clock)
         and (limits.duration == np.inf or (a.busy <= b.busy and a.leave >= b.leave))
         and (limits.distance == np.inf or a.distance <= b.distance)
+        and min(b.size, limits.min_stops) <= a.size
         and a.weight_steps * limits.has_weight <= b.weight_steps
         and a.area_steps * limits.has_area <= b.area_steps
     )

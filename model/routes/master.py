@@ -23,7 +23,7 @@ _MOST_ENTERING, _COLUMNS_PER_CUSTOMER, _SPARE_COLUMNS = 200, 6, 600
 
 
 class Duals(NamedTuple):
-    """No plan is shorter than `value` plus the reduced costs of its routes."""
+    """No plan is cheaper than `value` plus the reduced costs of its routes."""
 
     value: float
     arc_prizes: Array  # by arc: the prize of its end, and of each capacity cut that it enters
@@ -32,7 +32,7 @@ class Duals(NamedTuple):
 
     def arcs(self, graph: Graph, v: int) -> Array:
         """The reduced cost of each arc of that vehicle type."""
-        arcs: Array = graph.distances - self.arc_prizes
+        arcs: Array = graph.costs - self.arc_prizes
         arcs[-1] -= self.fees[v]
         return arcs
 
@@ -110,7 +110,9 @@ class Master:
     def fleet_in_use(self, solution: Solution) -> dict[str, int]:
         """The vehicles of each type that a solution uses, rounded up."""
         (used, amounts), vehicles = self.support(solution), self._fleet.vehicles
-        totals = np.bincount(self.columns.table["vehicle"][used], amounts, len(vehicles))
+        totals = np.bincount(self.columns.table["vehicle"][used], amounts, len(vehicles))[
+            : len(vehicles)
+        ]
         return {
             v.id: math.ceil(total - _NEGLIGIBLE) for v, total in zip(vehicles, totals, strict=True)
         }
@@ -159,7 +161,7 @@ class Master:
             self._in_cuts(numbers, self.cuts, self.is_triple),
         )
         self._program.add_columns(
-            table["distance"], self.columns.visits(numbers), table["vehicle"], in_cuts
+            table["cost"], self.columns.visits(numbers), table["vehicle"], in_cuts
         )
         self._in_lp = np.concatenate((self._in_lp, numbers))
 

@@ -28,6 +28,8 @@ class Solution(NamedTuple):
 class Program:
     """Rows are the customers (= 1), then of the form >=: the types, two on the fleet, the cuts.
 
+    The row of a type whose vehicles must all drive is an equation.
+
     The first column stands in for a whole plan at a prohibitive cost, so a solution always exists.
     """
 
@@ -49,7 +51,9 @@ class Program:
         self._highs.addCol(prohibitive / self._unit, 0, np.inf, 0, [], [])
         self._add_rows(np.ones(fleet.size), np.zeros((fleet.size, 0)), is_equal=True)
         self.add_cuts([*-fleet.counts, 0, -fleet.most], np.zeros((self._num_types + 2, 0)))
-        self._first_cut = len(self._sides)
+        self._first_cut, self._is_required = len(self._sides), fleet.required > 0
+        for v in np.flatnonzero(self._is_required):
+            self._highs.changeRowBounds(int(fleet.size + v), -fleet.counts[v], -fleet.counts[v])
 
     def add_cuts(self, sides: Sequence[float] | Array, coefficients: Array) -> None:
         """Add rows `coefficients` x columns >= `sides`."""
@@ -119,7 +123,9 @@ class Program:
             raise Stopped
         solution = highs.getSolution()
         duals = np.array(solution.row_dual) * self._unit
-        duals[self._size :] = np.maximum(duals[self._size :], 0)
+        floors = np.zeros(len(duals) - self._size)
+        floors[: self._num_types][self._is_required] = -np.inf
+        duals[self._size :] = np.maximum(duals[self._size :], floors)
         prizes, types, fleet, cuts = np.split(
             duals, [self._size, self._first_cut - 2, self._first_cut]
         )

@@ -38,7 +38,7 @@ class Prefix(NamedTuple):
 class Orders:
     """A best-first search over the orders of one set. `cost` only rises, and is always a bound.
 
-    `route` is set once the shortest order that keeps every rule is known; `cost` is its length.
+    `route` is set once the shortest order that keeps every rule is known; `cost` is its cost.
     """
 
     def __init__(self, graph: Graph, v: int, customers: Stops, loads: Loads) -> None:
@@ -51,8 +51,8 @@ class Orders:
 
     @property
     def cost(self) -> float:
-        """No valid route of the set is shorter."""
-        return self._queue[0].estimate if self._queue else math.inf
+        """No valid route of the set is cheaper."""
+        return self._graph.cost_of(self._queue[0].estimate) if self._queue else math.inf
 
     def takes_turn(self) -> bool:
         """A load that was hard to decide waits, since cuts and branches may make it needless."""
@@ -81,7 +81,7 @@ class Orders:
                 heapq.heappop(self._queue)
                 for longer in self._extensions(prefix, rest):
                     heapq.heappush(self._queue, longer)
-            elif prefix.estimate > known + 1e-9 and has_asked:
+            elif self.cost > known + 1e-9 and has_asked:
                 break
             else:
                 has_asked = True

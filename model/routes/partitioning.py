@@ -30,18 +30,18 @@ def improve_plan(context: Context, master: Master, duals: Duals, seconds: float)
     columns.table["verdict"][unknown[verdicts == FITS]] = FITS
     best = best[columns.table["verdict"][best] == FITS]
     chosen = best[_choose(context, columns.table[best], columns.visits(best), seconds)]
-    distance = math.fsum(columns.table["distance"][chosen])
-    if (columns.visits(chosen).sum(axis=0) == 1).all() and distance < incumbent.cutoff:
+    cost = math.fsum(columns.table["cost"][chosen])
+    if (columns.visits(chosen).sum(axis=0) == 1).all() and cost < incumbent.cutoff:
         settled = context.map(
             lambda k, _: context.loads.settle(columns.tour(chosen[k]), _LOAD_SECONDS), len(chosen)
         )
         routes = [route for _, route in settled if route is not None]
         if len(routes) == len(chosen):
-            incumbent.offer(routes, distance)
+            incumbent.offer(routes, cost)
 
 
 def _choose(context: Context, table: Array, visits: Array, seconds: float) -> Array:
-    """Which of these routes make the shortest plan found; none if none beats the cutoff."""
+    """Which of these routes make the cheapest plan found; none if none beats the cutoff."""
     fleet, cutoff, count = context.fleet, context.incumbent.cutoff, len(table)
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
     options = {
@@ -54,10 +54,10 @@ def _choose(context: Context, table: Array, visits: Array, seconds: float) -> Ar
         highs.setOptionValue(name, value)
     highs.addVars(count, np.zeros(count), np.ones(count))
     indices = np.arange(count, dtype=np.int32)
-    highs.changeColsCost(count, indices, table["distance"] / cutoff)
+    highs.changeColsCost(count, indices, table["cost"] / cutoff)
     highs.changeColsIntegrality(count, indices, np.ones(count, np.uint8))
     on_type = table["vehicle"] == np.arange(len(fleet.counts))[:, None]
-    lower = np.append(np.ones(fleet.size), np.zeros(len(fleet.counts)))
+    lower = np.append(np.ones(fleet.size), fleet.required)
     upper = np.append(np.ones(fleet.size), fleet.counts)
     highs.addRows(len(lower), lower, upper, *sparse_rows(np.vstack((visits.T, on_type))))
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(context.incumbent.stop[0])))

@@ -78,7 +78,7 @@ def _price(
     (prizes, fees), one = duals, np.uint64(1)
     for k in range(len(indices)):
         group = groups[indices[k]]
-        reduced = group.distance - fees[group.vehicle]
+        reduced = group.cost - fees[group.vehicle]
         for offset, word in ((0, group.low), (64, group.high)):
             while word:
                 reduced -= prizes[offset + np.int64(trailing_zeros(word))]

@@ -6,15 +6,16 @@ from contextlib import suppress
 
 from threadpoolctl import threadpool_limits
 
-from ...instances import Interrupted, Plan, Problem, Progress, Route
-from ...instances.solver_types import Loader, OnProgress
+from ...instances import Interrupted, Plan, Problem, Route
+from ...instances.entities import has_costs
+from ...instances.solver_types import Loader, OnProgress, progress_at
 from ...runtime.stopping import run_stoppably
-from ...verify.gate import audited_plan, no_plan
+from ...verify.gate import audited_plan, may_stay_home, no_plan, num_missing
 from ..floor.search import FITS, UNKNOWN
 from . import course
 from .columns import Columns, Tour
 from .context import Context
-from .first_bound import common_step, longest_plan, quick_bound, shortest_leg
+from .first_bound import common_step, dearest_plan, least_amount, quick_bound
 from .fleet import Fleet
 from .fleet_branch import FleetBranch
 from .graph import graphs_of
@@ -39,19 +40,25 @@ def solve(
     packer: Loader | None,
     on_progress: OnProgress | None,
     heuristic: Heuristic | None = None,
+    most_missing: int = 0,
 ) -> Plan:
     """The best plan and bound in the time. `start` must have passed the audit.
 
-    The `heuristic` gets a share of the time, and hands over its plans and its routes.
+    The `heuristic` gets a share of the time, and hands over its plans and its routes. Plans leave
+    out at most `most_missing` customers without a prize.
     """
     incumbent = Incumbent(time_limit)
-    if not problem.customers:
-        return audited_plan(problem, (), method=_METHOD, is_optimal=True)
-    if all(vehicle.count == 0 for vehicle in problem.vehicles):
-        return no_plan(problem, "infeasible", "There is no vehicle.", method=_METHOD)
+    if start is None and num_missing(problem, ()) <= most_missing and may_stay_home(problem):
+        start = ()
+    if not problem.customers or all(vehicle.count == 0 for vehicle in problem.vehicles):
+        if start is not None:
+            return audited_plan(problem, (), method=_METHOD, is_optimal=True)
+        reason = "There is no vehicle." if problem.customers else "There is nobody to drive to."
+        return no_plan(problem, "infeasible", reason, method=_METHOD)
     if start is not None:
-        incumbent.offer(start, audited_plan(problem, start, method=_METHOD).distance or 0.0)
-    turns = None if heuristic is None else Turns(heuristic, incumbent, len(problem.customers))
+        incumbent.offer(start, audited_plan(problem, start, method=_METHOD).cost or 0.0)
+    turns = None if heuristic is None else Turns(heuristic, incumbent, problem, most_missing)
+    is_priced = has_costs(problem.vehicles, problem.customers)
 
     def stop() -> None:
         incumbent.stop[0] = 1
@@ -60,15 +67,16 @@ def solve(
         if incumbent.seconds_left <= 0:
             stop()
         if on_progress:
-            distance = min(incumbent.distance, (turns and turns.searching) or math.inf)
-            shown = distance if distance < math.inf else None
-            bound = min(incumbent.bound, distance)
-            on_progress(
-                Progress("proving", incumbent.seconds, shown, bound if bound < math.inf else None)
-            )
+            cost = min(incumbent.cost, (turns and turns.searching) or math.inf)
+            bound = min(incumbent.bound, cost)
+            on_progress(progress_at("proving", incumbent.seconds, cost, bound, has_costs=is_priced))
 
     try:
-        run_stoppably(lambda: _prove(problem, incumbent, packer, turns, workers), stop, tick)
+        run_stoppably(
+            lambda: _prove(Fleet(problem, most_missing), incumbent, packer, turns, workers),
+            stop,
+            tick,
+        )
     except KeyboardInterrupt:
         raise Interrupted(_result(problem, incumbent)) from None
     return _result(problem, incumbent)
@@ -76,7 +84,7 @@ def solve(
 
 def _result(problem: Problem, incumbent: Incumbent) -> Plan:
     if incumbent.routes is not None:
-        bound = min(incumbent.bound, incumbent.distance)
+        bound = min(incumbent.bound, incumbent.cost)
         return audited_plan(
             problem,
             incumbent.routes,
@@ -92,14 +100,13 @@ def _result(problem: Problem, incumbent: Incumbent) -> Plan:
 
 
 def _prove(
-    problem: Problem, incumbent: Incumbent, packer: Loader | None, turns: Turns | None, workers: int
+    fleet: Fleet, incumbent: Incumbent, packer: Loader | None, turns: Turns | None, workers: int
 ) -> None:
-    fleet = Fleet(problem)
-    incumbent.longest = longest_plan(fleet)
+    incumbent.dearest = dearest_plan(fleet)
     incumbent.raise_bound(quick_bound(fleet))
     if turns and not incumbent.is_proven:
         turns.take_first()
-    if len(fleet.vehicles) * fleet.size**2 <= _MOST_ARCS and fleet.size <= MAX_CUSTOMERS:
+    if len(fleet.counts) * fleet.size**2 <= _MOST_ARCS and fleet.size <= MAX_CUSTOMERS:
         incumbent.step = common_step(fleet)
         threads = ThreadPoolExecutor(workers, "stowroute-prover")
         with threads, threadpool_limits(1, "blas"), suppress(Stopped):
@@ -107,7 +114,7 @@ def _prove(
             while incumbent.bound >= incumbent.ceiling or incumbent.ceiling == math.inf:
                 if incumbent.is_proven:
                     return
-                incumbent.ceiling = _CEILING_FACTOR * (incumbent.bound or shortest_leg(fleet))
+                incumbent.ceiling = _CEILING_FACTOR * (incumbent.bound or least_amount(fleet))
                 graphs = graphs_of(fleet, incumbent.ceiling)
                 _search(
                     Context(
@@ -130,6 +137,8 @@ def _search(context: Context, turns: Turns | None) -> None:
             (types[r.vehicle], [numbers[s] for s in r.stops]) for r in incumbent.routes or ()
         ]
         tours += turns.known_tours(fleet) if turns else []
+        for tour, route in zip(tours, incumbent.routes or (), strict=False):
+            context.loads.note_load(tour, route)
         context.loads.note_loaded(tours)
         columns.add((tour, FITS) for tour in tours)
 
@@ -139,5 +148,9 @@ def _search(context: Context, turns: Turns | None) -> None:
 
     learn()
     incumbent.between_steps = between_steps
-    columns.add(((v, [c]), UNKNOWN) for v in types.values() for c in range(fleet.size))
+    columns.add(
+        ((v, [c]), UNKNOWN if v < len(types) else FITS)
+        for v, graph in enumerate(context.graphs)
+        for c in range(fleet.size if graph.limits["min_stops"][0] == 1 else 0)
+    )
     course.search(context, columns)

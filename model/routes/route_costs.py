@@ -1,4 +1,4 @@
-"""A pool whose groups are single routes: each either loads at its distance, or drops out."""
+"""A pool whose groups are single routes: each either loads at its cost, or drops out."""
 
 import numpy as np
 
@@ -46,7 +46,7 @@ class RouteCosts:
             ]
             self._context.map(lambda k, _: self._settle(hard[k]), len(hard))
         refuted = indices[verdicts[numbers] == IMPOSSIBLE]
-        groups["distance"][refuted] = np.inf
+        groups["cost"][refuted] = np.inf
         return len(refuted) > 0 or (is_urgent and bool(hard))
 
     def _takes_turn(self, group: Array, is_urgent: bool) -> bool:

@@ -1,7 +1,7 @@
 """Deciding, in compiled code, whether a sequence of customers loads.
 
 A route that cannot be loaded cannot be loaded backwards either, nor with more stops in between.
-Customers with equal goods are of one kind, and load alike.
+Customers with equal goods are of one kind, and load alike. All that is of the geometry alone.
 """
 
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ from ..floor.search import (
     begin_floor,
 )
 from .goods import Goods
-from .sequence_table import NEW, TRIED, key_of, set_state, state_of
+from .sequence_table import NEW, TRIED, Key, key_of, set_state, state_of
 
 MAX_CUSTOMERS = 1500
 """The most for which routes are priced. The number of a kind must fit the bits of a key."""
@@ -44,7 +44,7 @@ class Checker(NamedTuple):
 
 def new_checker() -> Checker:
     """A checker for the calling thread."""
-    return Checker(workspace(), np.empty(MAX_CUSTOMERS, np.int32))
+    return Checker(workspace(), np.empty(MAX_CUSTOMERS + 1, np.int32))
 
 
 @inlined
@@ -66,6 +66,29 @@ def is_refuted(goods: Goods, checker: Checker, stops: Array) -> bool:
     """Whether the table holds a proof that these stops do not load."""
     kinds = checker.kinds[: _spell(goods, stops, checker.kinds)]
     return state_of(goods.table, key_of(goods.floor[0].number, kinds, -1)) == IMPOSSIBLE
+
+
+@inlined
+def _axle_key(goods: Goods, checker: Checker, stops: Array) -> Key:
+    """Of these very customers in this very direction, which a mark after the last one fixes."""
+    for k in range(len(stops)):
+        checker.kinds[k] = stops[k]
+    checker.kinds[len(stops)] = MAX_CUSTOMERS
+    return key_of(goods.floor[0].axle_number, checker.kinds[: len(stops) + 1], -1)
+
+
+@inlined
+def is_unbalanced(goods: Goods, checker: Checker, stops: Array) -> bool:
+    """Whether the table holds a proof that the axles cannot hold on exactly this route."""
+    if goods.floor[0].axle_number < 0:
+        return False
+    return state_of(goods.table, _axle_key(goods, checker, stops)) == IMPOSSIBLE
+
+
+@kernel
+def note_unbalanced(goods: Goods, checker: Checker, stops: Array) -> None:
+    """Enter such a proof. It says nothing of the reverse, or of a longer or shorter route."""
+    set_state(goods.table, _axle_key(goods, checker, stops), wide(IMPOSSIBLE))
 
 
 @compiled

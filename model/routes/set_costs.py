@@ -11,7 +11,7 @@ from .pool import contains
 
 
 class SetCosts:
-    """Raises the distances of a pool's groups towards their true costs."""
+    """Raises the costs of a pool's groups towards the true ones."""
 
     def __init__(self, context: Context) -> None:
         self._context, self._graphs = context, context.graphs
@@ -28,14 +28,14 @@ class SetCosts:
                 _update(groups[index], orders)
 
     def route(self, group: Array) -> Route | None:
-        """The group's shortest valid route, if that is known."""
+        """The group's cheapest valid route, if that is known."""
         orders = self._orders.get(_key(group))
         return orders.route if orders else None
 
     def examine(self, groups: Array, indices: Array, room: float, is_urgent: bool) -> bool:
         """Take a step with each of these groups that is not yet settled. False if none took one.
 
-        A group whose distance has risen by `room` is of no more interest for now. Unless the
+        A group whose cost has risen by `room` is of no more interest for now. Unless the
         answer `is_urgent`, groups that were hard to decide wait their turn.
         """
         unsettled = [groups[index] for index in indices if self.route(groups[index]) is None]
@@ -50,7 +50,7 @@ class SetCosts:
 
         def step(k: int, _: Array) -> bool:
             group = unsettled[k]
-            orders, known = self._orders[_key(group)], float(group["distance"])
+            orders, known = self._orders[_key(group)], float(group["cost"])
             can_go_on = orders.advance(known, known + room, self._context.incumbent)
             _update(group, orders)
             return can_go_on
@@ -63,7 +63,7 @@ class SetCosts:
     def _bar(self, groups: Array) -> None:
         for v, loads in enumerate(self._context.loads.answers):
             for mask in loads.barred[self._num_barred[v] :]:
-                groups["distance"][contains(groups, mask) & (groups["vehicle"] == v)] = np.inf
+                groups["cost"][contains(groups, mask) & (groups["vehicle"] == v)] = np.inf
             self._num_barred[v] = len(loads.barred)
 
 
@@ -72,4 +72,4 @@ def _key(group: Array) -> tuple[int, int, int]:
 
 
 def _update(group: Array, orders: Orders) -> None:
-    group["distance"] = orders.cost if orders.route else max(float(group["distance"]), orders.cost)
+    group["cost"] = orders.cost if orders.route else max(float(group["cost"]), orders.cost)

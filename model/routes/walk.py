@@ -18,7 +18,7 @@ from .columns import Triples
 from .completion import USE, Costs, extend, start
 from .goods import Goods
 from .graph import Graph
-from .sequences import DOUBTFUL_FILL, Checker, check, is_refuted
+from .sequences import DOUBTFUL_FILL, Checker, check, is_refuted, is_unbalanced
 
 MAX_STOPS = 24
 """A walk that meets a longer path of interest gives up. Labelling suits such routes better."""
@@ -131,12 +131,14 @@ def walk_routes(
         home = steps[depth + 1]
         is_twin = graph.limits[0].is_reversible and j < first
         is_route = not is_twin and extend(graph, costs, new, depot, below, home)
+        is_route = is_route and not is_unbalanced(goods, checker, walker.stops[:depth])
         slot = _slot_for(walker, terms, since, count, new, home.reduced) if is_route else -1
         if slot >= 0:
             verdict = _check_path(goods, checker, walker, terms, depth)
             if verdict == IMPOSSIBLE:
                 continue
             count += slot == count
+            verdict = verdict if goods.floor[0].axle_number < 0 else UNKNOWN
             _list(walker, slot, depth, home.reduced, verdict)
             if count - since == terms.quota:
                 shared.thresholds[first] = walker.listed[_worst(walker, since, count)].reduced

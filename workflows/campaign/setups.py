@@ -1,10 +1,10 @@
 """The settings of a campaign, from the options of `bench`."""
 
-from ...heuristic.settings import DEFAULT_TIME_LIMIT, SETTINGS_OF, Method, Settings
+from ...heuristic.settings import DEFAULT_TIME_LIMIT, SETTINGS_OF, Method, Settings, heuristic_limit
 from ...instances.errors import input_error
 from ...instances.solver_types import Engine
 from ...runtime.cores import usable_cores
-from ..clock import EXACT_SECONDS, heuristic_limit
+from ..clock import EXACT_SECONDS
 from ..preliminaries import check_choice
 from ..validation.solvers import Command, Function
 from .runs import GIVEN_PLANS, Setup, changed_parameters

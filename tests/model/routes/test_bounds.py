@@ -141,7 +141,7 @@ def test_both_pools_hold_the_shortest_valid_route_of_every_set(seed, context):
         shortest = {}
         for group, visits in zip(groups, visits_of(groups, SIZE), strict=True):
             key = group["vehicle"], frozenset(np.flatnonzero(visits))
-            shortest[key] = min(group["distance"], shortest.get(key, math.inf))
+            shortest[key] = min(group["cost"], shortest.get(key, math.inf))
         for (v, order), length in routes_of(seed).items():
             if true[v, order] < below:
                 assert shortest[v, frozenset(order)] <= length + NOISE
