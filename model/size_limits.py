@@ -32,7 +32,16 @@ def _size(problem: Problem, engine: str) -> tuple[int, int]:
     size = len(problem.customers)
     arcs = size * (size + 1)
     pairs = comb(sum(item.quantity for c in problem.customers for item in c.items), 2)
+    axles = [vehicle.axles for vehicle in problem.vehicles if vehicle.axles]
+    supports = 2 * pairs * any(not each.gaps for each in axles)
     if engine == "cpsat":
-        return 2 * arcs + 4 * pairs, (10 + len(problem.vehicles)) * arcs + 6 * pairs
-    fleet = sum(size if v.count is None else min(v.count, size) for v in problem.vehicles)
-    return (fleet + 1) * arcs + 4 * pairs, (fleet + 7) * arcs // 2 + 7 * pairs
+        rates = len({vehicle.distance_cost for vehicle in problem.vehicles})
+        variables = (2 + rates * (rates > 1)) * arcs + 4 * pairs + supports
+        per_arc = 10 + len(problem.vehicles) + (rates > 1) + 2 * bool(axles)
+        return variables, per_arc * arcs + 6 * pairs + 5 * supports
+    counts = [(v, size if v.count is None else min(v.count, size)) for v in problem.vehicles]
+    fleet = sum(count for _, count in counts)
+    held = sum(count for v, count in counts if v.axles and not v.axles.gaps)
+    flows = 2 * len(axles) * arcs
+    variables = (fleet + 1) * arcs + 4 * pairs + flows + supports
+    return variables, (fleet + 7) * arcs // 2 + 7 * pairs + flows + 5 * supports + held * arcs

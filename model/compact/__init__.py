@@ -2,4 +2,5 @@
 
 - `refinement`: `Refinement`, which solves, audits and cuts; `relaxation`: what it asks of a model
 - `network`: the problem as the models see it, made by `network_builder` on the scales of `rounding`
+- `axle_limits`: a vehicle's axles as linear limits on those scales
 """

@@ -6,6 +6,7 @@ from time import monotonic
 from typing import NamedTuple, Protocol
 
 from .network import Arc, Network
+from .rounding import Number
 
 
 class Tour(NamedTuple):
@@ -24,11 +25,11 @@ class Solution(NamedTuple):
     """`spots` gives each piece, by name, its x and y in grid steps and whether it is turned."""
 
     tours: tuple[Tour, ...]
-    spots: Mapping[str, tuple[int, int, bool]]
+    spots: Mapping[str, tuple[Number, Number, bool]]
 
 
 class Answer(NamedTuple):
-    """No solution of the model is shorter than `bound`, which is infinite if it has none."""
+    """No solution of the model costs less than `bound`, which is infinite if it has none."""
 
     solution: Solution | None
     bound: float
@@ -47,10 +48,10 @@ class Relaxation(Protocol):
     """A model that admits every valid plan, up to symmetry."""
 
     def solve(self, deadline: float, cutoff: float, workers: int, listener: Listener) -> Answer:
-        """Search until the deadline. Solutions longer than `cutoff` may be passed over."""
+        """Search until the deadline. Solutions dearer than `cutoff` may be passed over."""
 
-    def forbid(self, tours: Sequence[Tour]) -> None:
-        """Rule out the solutions that hold all of these tours."""
+    def forbid(self, tours: Sequence[Tour], left_out: Sequence[int] = ()) -> None:
+        """Rule out the solutions that hold all of these tours and leave out these customers."""
 
 
 class OutOfTime(Exception):

@@ -53,10 +53,17 @@ class Scale:
 
 @dataclass(frozen=True)
 class Scales:
-    """One scale for each kind of quantity. By default all are exact, in the problem's units."""
+    """One scale for each kind of quantity. By default all are exact, in the problem's units.
+
+    `burden` measures the weights that bear on axles. `blur` is 1 if sizes are rounded, and else 0.
+    A piece that stands against another need share no less than `sliver` steps of its width.
+    """
 
     size: Scale = Scale()
     area: Scale = Scale()
     weight: Scale = Scale()
     time: Scale = Scale()
     distance: Scale = Scale()
+    burden: Scale = Scale()
+    blur: int = 0
+    sliver: Number = 0

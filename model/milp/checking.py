@@ -1,7 +1,7 @@
 """A second judge: a plan's values put into the model's rows, in exact fractions, with no solver."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from math import fsum
 
@@ -9,14 +9,17 @@ from ...instances import Customer, Plan, Problem, Route
 from ...instances.values import STATED_DISTANCE_TOLERANCE, TOLERANCE
 from ...verify import Violation
 from ..compact.rounding import Number
-from . import packing, routing
+from . import axles, contact, itinerary, packing, routing
 from .plan_values import plan_values
-from .rows import Row, Scope, loaded
+from .rows import Row, Scope, loaded, skipped
 
 Family = Callable[[Scope], Iterable[Row]]
 
 _TRIP_FAMILIES: tuple[tuple[str, Family], ...] = (
     ("flow", routing.order),
+    ("road", itinerary.road),
+    ("access", itinerary.access),
+    ("min_stops", itinerary.min_stops),
     ("weight", routing.weight),
     ("area", routing.area),
     ("max_distance", routing.max_distance),
@@ -50,8 +53,7 @@ def check_plan(problem: Problem, plan: Plan) -> ModelCheck:
     for number, route in enumerate(plan.routes, 1):
         checker.check_route(number, route)
     checker.check_coverage()
-    if plan.distance is not None and checker.knows_distance:
-        checker.check_distance(plan.distance)
+    checker.check_totals(plan)
     return ModelCheck(tuple(checker.rows), tuple(checker.violations))
 
 
@@ -61,11 +63,16 @@ def _excess(row: Row, values: Mapping[str, Number]) -> Number:
     return {"<=": over, ">=": -over, "==": max(over, -over)}[row.sense]
 
 
+def _switched_on(rows: Iterable[Row], values: Mapping[str, Number]) -> Iterator[Row]:
+    """A big-M row presumes pieces on the floor: only those that a binary switches on apply."""
+    return (row for row in rows if values.get(row.terms[-1][1]))
+
+
 class _Checker:
     def __init__(self, problem: Problem) -> None:
         self.rows: list[str] = []
         self.violations: list[Violation] = []
-        self.knows_distance = True
+        self._knows_vehicles = True
         self._problem = problem
         self._vehicles = {vehicle.id: vehicle for vehicle in problem.vehicles}
         self._customers = {
@@ -75,6 +82,7 @@ class _Checker:
         self._visits: dict[int, list[str]] = defaultdict(list)
         self._uses: dict[str, list[str]] = {name: [] for name in self._vehicles}
         self._lengths: list[float] = []
+        self._costs: list[float] = []
 
     def _new_node(self, name: str) -> int:
         """What the model has no place for gets a number after those of the places."""
@@ -86,18 +94,22 @@ class _Checker:
         vehicle = self._vehicles.get(route.vehicle)
         if vehicle is None or route.stops:
             self._uses.setdefault(route.vehicle, []).append(f"used_{number}")
-        self.knows_distance &= vehicle is not None
+        self._knows_vehicles &= vehicle is not None
         scope, values = plan_values(self._problem, number, route, vehicle, customers, path)
         for truck in scope.trucks:
             self._evaluate("flow", routing.flow(truck), values, number)
         for rule, family in _LOAD_FAMILIES + (_TRIP_FAMILIES if scope.trucks else ()):
             self._evaluate(rule, family(scope), values, number)
-        # A big-M row presumes pieces on the floor: only those that a binary switches on apply.
-        active = (row for row in packing.gaps(scope) if values.get(row.terms[-1][1]))
-        self._evaluate("overlap", active, values, number)
+        self._evaluate("overlap", _switched_on(packing.gaps(scope), values), values, number)
         if route.load is not None:
             self._check_items(number, route, customers)
-        self._lengths += [cost * values[name] for cost, name in routing.distance(scope)]
+        if route.load is not None or not scope.network.pieces:
+            for family in (axles.unloading, axles.limits):
+                self._evaluate("axle", family(scope), values, number)
+            self._evaluate("gap", contact.held(scope), values, number)
+            self._evaluate("gap", _switched_on(contact.touching(scope), values), values, number)
+        self._lengths += [length * values[name] for length, name in routing.distance(scope)]
+        self._costs += [cost * values[name] for cost, name in routing.cost(scope)]
 
     def _stops(self, number: int, route: Route) -> tuple[dict[int, Customer], list[int]]:
         """A second visit on one route takes its time, but the goods are carried once."""
@@ -133,22 +145,35 @@ class _Checker:
             self._evaluate("items", [row], {loaded(place, position): counts[name]}, number, name)
 
     def check_coverage(self) -> None:
-        for place, _ in self._customers.values():
+        rules = self._problem.rules
+        for place, customer in self._customers.values():
             visits = self._visits[place]
-            row = routing.assignment(place, visits)
-            self._evaluate("assignment", [row], dict.fromkeys(visits, 1))
+            row = routing.assignment(place, visits, rules.partial or customer.prize is not None)
+            self._evaluate("assignment", [row], dict.fromkeys(visits or [skipped(place)], 1))
+            self._costs += [] if visits else [customer.prize or 0.0]
         for number, (name, uses) in enumerate(self._uses.items(), 1):
             count = self._vehicles[name].count if name in self._vehicles else 0
             if count is not None:
-                row = routing.fleet(number, uses, count)
-                self._evaluate("fleet", [row], dict.fromkeys(uses, 1), subject=f"type {name}")
+                rows = [routing.fleet(number, uses, count)]
+                rows += [itinerary.all_vehicles(number, uses, count)] * rules.all_vehicles
+                self._evaluate("fleet", rows, dict.fromkeys(uses, 1), subject=f"type {name}")
 
-    def check_distance(self, stated: float) -> None:
-        error = abs(fsum(self._lengths) - stated)
+    def check_totals(self, plan: Plan) -> None:
+        """With an unknown vehicle or a leg without a road, the true totals cannot be known."""
+        if not self._knows_vehicles or any(v.rule == "road" for v in self.violations):
+            return
+        distance, cost = fsum(self._lengths), fsum(self._costs)
+        self._check_stated("distance", plan.distance, distance)
+        # Where the cost only repeats the distance, one wrong figure is one violation.
+        if (plan.cost, cost) != (plan.distance, distance):
+            self._check_stated("cost", plan.cost, cost)
+
+    def _check_stated(self, rule: str, stated: float | None, actual: float) -> None:
+        error = 0.0 if stated is None else abs(actual - stated)
         if error > STATED_DISTANCE_TOLERANCE + TOLERANCE:
-            message = f"The objective eq1_distance is {error:.6g} off the stated distance."
-            self.rows.append("eq1_distance")
-            self.violations.append(Violation("distance", message, amount=error))
+            message = f"The objective eq1_{rule} is {error:.6g} off the stated {rule}."
+            self.rows.append(f"eq1_{rule}")
+            self.violations.append(Violation(rule, message, amount=error))
 
     def _evaluate(
         self,

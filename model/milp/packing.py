@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..compact.network import Piece
 from ..floor.geometry import ACROSS, ALONG, AXES
-from .rows import Row, Scope, Term, before, clears, corner, loaded, total, turned
+from .rows import Row, Scope, Term, before, clears, corner, loaded, skipped, total, turned
 
 
 def items(place: int, number: int, quantity: int) -> Row:
@@ -20,16 +20,21 @@ def rotation(scope: Scope) -> Iterator[Row]:
 
 
 def bounds(scope: Scope) -> Iterator[Row]:
-    """(8, 9) Each piece is wholly on the floor of the vehicle that serves its customer."""
+    """(8, 9) Each piece is wholly on the floor of the vehicle that serves its customer.
+
+    The pieces of a customer that is left out have room to lie on each other in the corner.
+    """
     for p in scope.pieces:
         for axis, name in zip(AXES, ("eq8_bounds", "eq9_bounds"), strict=True):
             floor = [(-t.kind.size[axis], t.visits(p.place)) for t in scope.servers[p.place]]
+            if p.place in scope.network.optional:
+                floor.append((-(max(p.size) if p.may_rotate else p.size[axis]), skipped(p.place)))
             yield Row(f"{name}_low_{p.name}", [(1, corner(p, axis))], ">=", 0, pieces=(p,))
-            terms = _far_side(p, axis) + floor
+            terms = far_side(p, axis) + floor
             yield Row(f"{name}_high_{p.name}", terms, "<=", -p.size[axis], pieces=(p,))
 
 
-def _far_side(piece: Piece, axis: int) -> list[Term]:
+def far_side(piece: Piece, axis: int) -> list[Term]:
     """Where the piece ends, less its unturned side."""
     return [(1, corner(piece, axis)), (piece.size[1 - axis] - piece.size[axis], turned(piece))]
 
@@ -44,7 +49,7 @@ def gaps(scope: Scope) -> Iterator[Row]:
         for pair in scope.piece_pairs:
             for p, q in (pair, pair[::-1]):
                 big = reach[p.place]
-                terms = [*_far_side(p, axis), (-1, corner(q, axis)), (big, clears(p, q, axis))]
+                terms = [*far_side(p, axis), (-1, corner(q, axis)), (big, clears(p, q, axis))]
                 yield Row(f"{name}_{p.name}_{q.name}", terms, "<=", big - p.size[axis], pieces=pair)
 
 
@@ -54,6 +59,8 @@ def overlap(scope: Scope) -> Iterator[Row]:
         terms = total(clears(a, b, axis) for a, b in ((p, q), (q, p)) for axis in AXES)
         if p.place != q.place:
             terms += total([before(p.place, q.place), before(q.place, p.place)], -1)
+        elif p.place in scope.network.optional:
+            terms.append((1, skipped(p.place)))
         name = f"eq12_overlap_{p.name}_{q.name}"
         yield Row(name, terms, ">=", int(p.place == q.place), pieces=(p, q))
 

@@ -1,7 +1,7 @@
 """One route of a plan as values of the model's variables, with the scope that they touch."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
@@ -10,10 +10,11 @@ from ...instances import Customer, Placement, Problem, Route, Vehicle
 from ...instances.entities import Place
 from ...instances.values import TOLERANCE
 from ..compact.network import Arc, Network, Piece
-from ..compact.network_builder import horizon_of, measure
+from ..compact.network_builder import Way, horizon_of, measure
 from ..compact.rounding import Number, Scales
 from ..floor.geometry import ACROSS, ALONG, AXES
-from .rows import Scope, Truck, before, begins, clears, corner, rank, turned
+from . import axles
+from .rows import Scope, Truck, before, begins, clears, corner, rank, rests, turned
 
 Values = dict[str, Number]
 """A variable that is not named is 0."""
@@ -40,17 +41,18 @@ def plan_values(
         values |= {truck.visits(node): 1 for node in (truck.kind.depot, *customers)}
         values |= _times(network, truck)
     pieces = _place(network, route.load or (), values)
-    piece_pairs = _separate(pieces, values)
+    piece_pairs = _separate(pieces, values, problem.rules.unloading == "lifo")
     pairs = set(pairwise(customers)) | {(p.place, q.place) for p, q in piece_pairs}
     ordered = {(i, j) if values[rank(i)] < values[rank(j)] else (j, i) for i, j in pairs if i != j}
     values |= {before(i, j): 1 for i, j in ordered}
     network = replace(network, pairs=tuple(sorted(ordered)))
-    return Scope(network, trucks, pieces, piece_pairs), values
+    scope = Scope(network, trucks, pieces, piece_pairs)
+    return scope, values | _burdens(scope, values)
 
 
 def _legs(
     problem: Problem, vehicle: Vehicle, nodes: Sequence[int], path: Sequence[int]
-) -> dict[Arc, tuple[float, float]]:
+) -> dict[Arc, Way]:
     """Measured one at a time, as the matrix of a whole large problem would not fit."""
     if not nodes:
         return {}
@@ -60,15 +62,18 @@ def _legs(
     return {arc: _leg(problem, places, i, j) for arc, (i, j) in zip(arcs, ends, strict=True)}
 
 
-def _leg(problem: Problem, places: Sequence[Place], i: int, j: int) -> tuple[float, float]:
+def _leg(problem: Problem, places: Sequence[Place], i: int, j: int) -> Way:
+    """An entry that a matrix leaves out counts as 0."""
     from ...runtime.matrices import distance_matrix, duration_matrix  # NumPy is slow to import.
 
     matrices = {"distances": problem.travel.distances, "durations": problem.travel.durations}
-    cut = {name: ((0.0, m[i][j]), (0.0, 0.0)) for name, m in matrices.items() if m is not None}
+    entries = {name: matrix[i][j] for name, matrix in matrices.items() if matrix is not None}
+    cut = {name: ((0.0, entry or 0.0), (0.0, 0.0)) for name, entry in entries.items()}
     ends = {"depots": (places[i],), "customers": (places[j],)}
     pair = problem.model_copy(update=ends | {"travel": problem.travel.model_copy(update=cut)})
     distances = distance_matrix(pair)
-    return float(distances[0, 1]), float(duration_matrix(pair, distances)[0, 1])
+    has_road = i == j or None not in entries.values()
+    return Way(float(distances[0, 1]), float(duration_matrix(pair, distances)[0, 1]), has_road)
 
 
 def _times(network: Network, truck: Truck) -> Values:
@@ -79,7 +84,8 @@ def _times(network: Network, truck: Truck) -> Values:
     """
     kind, stops = truck.kind, network.stops
     gaps = [
-        network.legs[i, j].duration + (stops[i].service if i in stops else 0) for i, j in kind.arcs
+        network.leg(kind, (i, j)).duration + (stops[i].service if i in stops else 0)
+        for i, j in kind.arcs
     ]
     clock = kind.open
     values: Values = {}
@@ -109,27 +115,37 @@ def _place(network: Network, load: Sequence[Placement], values: Values) -> list[
     return pieces
 
 
-def _separate(pieces: Sequence[Piece], values: Values) -> list[tuple[Piece, Piece]]:
-    """The pairs that are not side by side, with the binary set for whichever lies in front.
+def _separate(pieces: Sequence[Piece], values: Values, is_lifo: bool) -> list[tuple[Piece, Piece]]:
+    """The pairs whose rows are evaluated, with the binary set for whichever lies in front.
 
-    For all other pairs, setting `left` meets rows 10-13.
+    Each piece is said to rest against the nearest thing in front of it.
     """
-    starts = {p.name: [values[corner(p, axis)] for axis in AXES] for p in pieces}
-    ends = {
-        p.name: [starts[p.name][axis] + p.size[axis ^ int(values[turned(p)])] for axis in AXES]
-        for p in pieces
-    }
+    from .lanes import scan  # NumPy is slow to import.
 
-    def in_one_lane() -> Iterator[tuple[Piece, Piece]]:
-        ordered = sorted(pieces, key=lambda p: starts[p.name][ACROSS])
-        for position, p in enumerate(ordered, 1):
-            for q in ordered[position:]:
-                if ends[p.name][ACROSS] <= starts[q.name][ACROSS]:
-                    break
-                yield p, q
+    def span(piece: Piece, axis: int) -> tuple[Number, Number]:
+        start = values[corner(piece, axis)]
+        return start, start + piece.size[axis ^ int(values[turned(piece)])]
 
-    pairs = list(in_one_lane())
-    for pair in pairs:
-        for p, q in (pair, pair[::-1]):
-            values[clears(p, q, ALONG)] = int(ends[p.name][ALONG] <= starts[q.name][ALONG])
-    return pairs
+    across, along = ([span(piece, axis) for piece in pieces] for axis in AXES)
+    lanes = scan(across, along, [int(values[rank(p.place)]) * is_lifo for p in pieces])
+    for pair in lanes.pairs:
+        for a, b in (pair, pair[::-1]):
+            values[clears(pieces[a], pieces[b], ALONG)] = int(along[a][1] <= along[b][0])
+    for piece, other in zip(pieces, lanes.ahead, strict=True):
+        support = pieces[other] if other is not None and along[other][1] > 0 else None
+        values[rests(piece, support)] = 1
+    return [(pieces[a], pieces[b]) for a, b in lanes.pairs]
+
+
+def _burdens(scope: Scope, values: Values) -> Values:
+    """What is aboard on each leg, and its moment, summed from the last stop back."""
+    found: Values = {}
+    for flows in axles.flows_of(scope):
+        aboard: Number = 0
+        moment: Number = 0
+        for arc in reversed(flows.arcs):
+            terms, constant = axles.own_moment(scope, arc[1])
+            aboard += axles.burden(scope, arc[1])
+            moment += constant + sum(factor * values[name] for factor, name in terms)
+            found[flows.aboard(arc)], found[flows.moment(arc)] = aboard, moment
+    return found

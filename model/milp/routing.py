@@ -3,18 +3,25 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from .rows import Row, Scope, Truck, before, begins, rank, total, visits
+from .rows import Row, Scope, Truck, before, begins, rank, skipped, total, visits
 
 
 def distance(scope: Scope) -> list[tuple[float, str]]:
     """(1) The total distance."""
-    legs = scope.network.legs
-    return [(legs[arc].cost, t.drives(*arc)) for t in scope.trucks for arc in t.kind.arcs]
+    leg = scope.network.leg
+    return [(leg(t.kind, arc).length, t.drives(*arc)) for t in scope.trucks for arc in t.kind.arcs]
 
 
-def assignment(place: int, servers: Iterable[str]) -> Row:
-    """(2) The customer is visited exactly once."""
-    return Row(f"eq2_assignment_{place}", total(servers), "==", 1, (place,))
+def cost(scope: Scope) -> list[tuple[float, str]]:
+    """(1) The cost of the routes, which is their distance unless vehicles have costs."""
+    price = scope.network.cost
+    return [(price(t.kind, arc), t.drives(*arc)) for t in scope.trucks for arc in t.kind.arcs]
+
+
+def assignment(place: int, servers: Iterable[str], is_optional: bool) -> Row:
+    """(2) The customer is visited exactly once, or else left out where that is allowed."""
+    terms = total([*servers, *[skipped(place)] * is_optional])
+    return Row(f"eq2_assignment_{place}", terms, "==", 1, (place,))
 
 
 def flow(truck: Truck) -> Iterator[Row]:
@@ -77,7 +84,8 @@ def max_distance(scope: Scope) -> Iterator[Row]:
     """(Assumption 2) The route is within the vehicle's range."""
     for truck in scope.trucks:
         if (limit := truck.kind.max_distance) is not None:
-            terms = [(scope.network.legs[a].distance, truck.drives(*a)) for a in truck.kind.arcs]
+            legs = ((scope.network.leg(truck.kind, arc), arc) for arc in truck.kind.arcs)
+            terms = [(leg.distance, truck.drives(*arc)) for leg, arc in legs]
             yield Row(f"max_distance_{truck.number}", terms, "<=", limit, truck.kind.places)
 
 
@@ -95,18 +103,19 @@ def time_window(scope: Scope) -> Iterator[Row]:
 
 
 def depot_hours(scope: Scope) -> Iterator[Row]:
-    """(Experiment 2) A vehicle is out only while its depot is open."""
-    stops, legs = scope.network.stops, scope.network.legs
+    """(Experiment 2) A vehicle is out only in its shift, and while its depot is open."""
+    stops = scope.network.stops
     for truck in scope.trucks:
         kind, k = truck.kind, truck.number
         yield Row(f"depot_hours_open_{k}", [(1, truck.leaves)], ">=", kind.open, kind.places)
         yield Row(f"depot_hours_close_{k}", [(1, truck.returns)], "<=", kind.close, kind.places)
         for i, j in (arc for arc in kind.arcs if kind.depot in arc):
+            drive = scope.network.leg(kind, (i, j)).duration
             if i == kind.depot:
-                early, late, gap = truck.leaves, begins(j), legs[i, j].duration
+                early, late, gap = truck.leaves, begins(j), drive
                 big = max(0, kind.close + gap - stops[j].ready)
             else:
-                early, late, gap = begins(i), truck.returns, stops[i].service + legs[i, j].duration
+                early, late, gap = begins(i), truck.returns, stops[i].service + drive
                 big = max(0, stops[i].due + gap - kind.open)
             terms = [(1, early), (-1, late), (big, truck.drives(i, j))]
             yield Row(f"depot_hours_travel_{k}_{i}_{j}", terms, "<=", big - gap, kind.places)

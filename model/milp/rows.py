@@ -58,6 +58,11 @@ def visits(truck: int, place: int) -> str:
     return f"v_{truck}_{place}"
 
 
+def skipped(place: int) -> str:
+    """Binary: the customer is left out."""
+    return f"s_{place}"
+
+
 def before(i: int, j: int) -> str:
     """Binary: i is served before j. It must be set if both are on one route."""
     return f"b_{i}_{j}"
@@ -79,7 +84,7 @@ def loaded(place: int, number: int) -> str:
 
 
 def corner(piece: Piece, axis: int) -> str:
-    """Integer: the piece's x or y in grid steps."""
+    """The piece's x or y in grid steps: an integer, unless axles may need it off the grid."""
     return f"{'xy'[axis]}_{piece.name}"
 
 
@@ -91,6 +96,11 @@ def turned(piece: Piece) -> str:
 def clears(first: Piece, second: Piece, axis: int) -> str:
     """Binary: `first` is wholly left of `second`, or wholly in front of it."""
     return f"{('left', 'front')[axis]}_{first.name}_{second.name}"
+
+
+def rests(piece: Piece, other: Piece | None) -> str:
+    """Binary: `piece` stands against the rear of `other` or, with None, the front wall."""
+    return f"wall_{piece.name}" if other is None else f"rests_{piece.name}_{other.name}"
 
 
 def total(names: Iterable[str], factor: Number = 1) -> list[Term]:
@@ -116,6 +126,14 @@ class Scope:
                 if truck.kind.depot not in arc:
                     found[arc].append(truck.drives(*arc))
         return dict(found)
+
+    @cached_property
+    def pieces_at(self) -> dict[int, list[Piece]]:
+        """For each customer, its pieces."""
+        found: dict[int, list[Piece]] = {place: [] for place in self.network.stops}
+        for piece in self.pieces:
+            found[piece.place].append(piece)
+        return found
 
     @cached_property
     def servers(self) -> dict[int, list[Truck]]:

@@ -20,7 +20,7 @@ def symmetry(scope: Scope) -> Iterator[Row]:
         if p.item is q.item:
             terms = [(1, corner(p, ALONG)), (-1, corner(q, ALONG))]
             yield Row(f"symmetry_piece_{q.name}", terms, "<=", 0)
-    for truck in scope.trucks if scope.network.is_reversible else ():
+    for truck in (truck for truck in scope.trucks if scope.network.is_reversible(truck.kind)):
         depot, arcs = truck.kind.depot, truck.kind.arcs
         ends = [(j - i, truck.drives(i, j)) for i, j in arcs if depot in (i, j)]
         yield Row(f"symmetry_direction_{truck.number}", ends, "<=", 0)
@@ -33,12 +33,15 @@ def usage(scope: Scope) -> Iterator[Row]:
             terms = [(1, truck.visits(i)), (-1, truck.visits(truck.kind.depot))]
             yield Row(f"cut_used_{truck.number}_{i}", terms, "<=", 0)
     uses = total(truck.visits(truck.kind.depot) for truck in scope.trucks)
-    yield Row("cut_vehicles", uses, ">=", scope.network.vehicles_needed(scope.network.stops))
+    yield Row("cut_vehicles", uses, ">=", scope.network.fewest_vehicles)
 
 
 def subsets(scope: Scope) -> Iterator[Row]:
-    """A small set of customers is entered once for each vehicle that it needs."""
-    places, left = list(scope.network.stops), _MAX_SUBSETS
+    """A small set of customers is entered once for each vehicle that it needs.
+
+    Leaving one of them out saves at most one vehicle, so the rows hold then too.
+    """
+    places, left = [i for i, trucks in scope.servers.items() if trucks], _MAX_SUBSETS
     for size in range(3, len(places)):
         if (left := left - comb(len(places), size)) < 0:
             return
@@ -50,9 +53,9 @@ def subsets(scope: Scope) -> Iterator[Row]:
 
 def busy_time(scope: Scope) -> Iterator[Row]:
     """Driving and service alone fit between a vehicle's departure and its return."""
-    stops, legs = scope.network.stops, scope.network.legs
+    stops, leg = scope.network.stops, scope.network.leg
     for truck in scope.trucks:
-        terms = [(legs[arc].duration, truck.drives(*arc)) for arc in truck.kind.arcs]
+        terms = [(leg(truck.kind, arc).duration, truck.drives(*arc)) for arc in truck.kind.arcs]
         terms += [(stops[i].service, truck.visits(i)) for i in truck.kind.places]
         terms += [(1, truck.leaves), (-1, truck.returns)]
         yield Row(f"cut_busy_{truck.number}", terms, "<=", 0)
