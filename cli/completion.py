@@ -6,10 +6,15 @@ from .progress import progress_display
 
 
 def completed(
-    problem: Problem, plan: Plan, time_limit: float, workers: int | None
+    problem: Problem, plan: Plan, time_limit: float, workers: int | None, reload: bool
 ) -> workflows.Completion:
     """The plan with its missing loads, found while progress is shown."""
     with progress_display() as display:
         return workflows.complete(
-            problem, plan, time_limit=time_limit, workers=workers, on_progress=display
+            problem,
+            plan,
+            time_limit=time_limit,
+            workers=workers,
+            reload=reload,
+            on_progress=display,
         )

@@ -22,6 +22,7 @@ def exact(
     overrides: o.Overrides,
     engine: o.EngineName = "routes",
     start: o.Start = None,
+    reload: o.Reload = False,
     time_limit: Annotated[float, o.limit_option("S", "Seconds in all.")] = EXACT_SECONDS,
     workers: o.Workers = None,
     export: Annotated[
@@ -33,7 +34,7 @@ def exact(
     began = monotonic()
     if export_only and (export is None or delivery.output is not None):
         raise input_error("--export-only", "needs --export FILE and makes no plan for -o")
-    problem, first = read_inputs(instance, start, overrides, delivery)
+    problem, first = read_inputs(instance, start, overrides, delivery, reload)
     limit = time_left(time_limit, monotonic() - began)
     if export is not None:
         from .. import model

@@ -40,6 +40,9 @@ InstancePaths = Annotated[list[Path], Argument(metavar="INSTANCE...", help="In a
 PlanPath = Annotated[Path, Argument(metavar="PLAN", help="JSON, a solution or a table of stops.")]
 PlanOutput = Annotated[Path | None, output_option("Write the plan: .json, .xlsx or .sol.")]
 Start = Annotated[Path | None, Option(metavar="PLAN", help="Continue from this valid plan.")]
+Reload = Annotated[
+    bool, Option("--reload", help="The plan was edited by hand: mend its totals and loads.")
+]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document instead of a table.")]
 Schedule = Annotated[bool, Option("--schedule", help="Also print the times at every stop.")]
 Seed = Annotated[int, limit_option("N", "Seed of the random choices.")]

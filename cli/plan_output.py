@@ -8,11 +8,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..instances import InputError, Interrupted, Plan, Problem, read_plan, write_plan
+from ..instances.errors import Fault
 from ..instances.formats.native import plan_json
 from ..instances.writing import check_plan_output
 from ..report.tables import plan_text
 from ..verify import audit
 from ..verify.gate import check_start
+from ..workflows.clock import Clock
+from ..workflows.completion import reloaded_start
+from ..workflows.reloading import reload_advice
 from . import options as o
 from .progress import progress_display
 from .status import Exit, exit_for
@@ -29,19 +33,26 @@ class Delivery:
 
 
 def read_inputs(
-    instance: Path, start: Path | None, overrides: o.Overrides, delivery: Delivery
+    instance: Path, start: Path | None, overrides: o.Overrides, delivery: Delivery, reload: bool
 ) -> tuple[Problem, Plan | None]:
     """The problem and the starting plan, once the output path has been checked."""
     problem = overrides.read(instance)
     if delivery.output is not None:
         check_plan_output(delivery.output, problem, [p for p in (instance, start) if p])
-    if start is None:
-        return problem, None
-    plan = read_plan(start, problem, encoding=overrides.encoding)
+    plan = None if start is None else read_plan(start, problem, encoding=overrides.encoding)
     try:
-        check_start(problem, plan)
+        if reload:
+            with progress_display() as display:
+                done = reloaded_start(problem, plan, None, None, Clock(display))
+            tell("\n".join(done.audit.notes))
+            return problem, done.plan
+        if plan is not None:
+            check_start(problem, plan)
     except InputError as error:
-        raise InputError(f"--start {start}", error.faults) from error
+        if plan is None:
+            raise
+        advice = [] if reload else [Fault("", text) for text in reload_advice(audit(problem, plan))]
+        raise InputError(f"--start {start}", [*error.faults, *advice]) from error
     return problem, plan
 
 

@@ -24,6 +24,7 @@ def report(
     figures: Annotated[
         Path | None, Option(metavar="DIR", help="Also write the drawings as SVG files.")
     ] = None,
+    reload: o.Reload = False,
     time_limit: o.LoadingTimeLimit = EXACT_SECONDS,
     workers: o.Workers = None,
     as_json: o.AsJson = False,
@@ -36,9 +37,9 @@ def report(
     check_output(output, [instance, plan])
     if figures is not None:
         check_folder(figures)
-    done = completed(problem, given, time_limit, workers)
+    done = completed(problem, given, time_limit, workers, reload)
     # The page shows the plan's own claims as such.
-    shown = given.model_copy(update={"routes": done.plan.routes})
+    shown = done.plan if reload else given.model_copy(update={"routes": done.plan.routes})
     output = write_report(problem, shown, output, audit=done.audit, figures=figures)
     if as_json:
         written = {"report": str(output), "figures": figures and str(figures)}

@@ -20,6 +20,7 @@ def solve(
     tuning: o.Tuning,
     method: o.MethodName = "gls-qpso",
     start: o.Start = None,
+    reload: o.Reload = False,
     time_limit: Annotated[
         float | None, o.limit_option("S", "Seconds in all. [default: 10, without --iterations]")
     ] = None,
@@ -27,10 +28,10 @@ def solve(
     seed: o.Seed = 0,
     workers: o.Workers = None,
 ) -> Exit:
-    """Find a short, loadable plan with the heuristic."""
+    """Find a cheap, loadable plan with the heuristic."""
     began, limit = monotonic(), heuristic_limit(time_limit, iterations)
     settings = tuning.settings(method)
-    problem, first = read_inputs(instance, start, overrides, delivery)
+    problem, first = read_inputs(instance, start, overrides, delivery, reload)
     tell(opening_lines(problem))
     return deliver_plan(
         problem,

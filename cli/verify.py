@@ -28,6 +28,7 @@ def verify(
     output: Annotated[
         Path | None, o.output_option("Write the plan with all its loads, if it passes.")
     ] = None,
+    reload: o.Reload = False,
     time_limit: o.LoadingTimeLimit = EXACT_SECONDS,
     workers: o.Workers = None,
     schedule: o.Schedule = False,
@@ -38,7 +39,7 @@ def verify(
     given = read_plan(plan, problem, encoding=overrides.encoding)
     if output is not None:
         check_plan_output(output, problem, [instance, plan])
-    done = completed(problem, given, time_limit, workers)
+    done = completed(problem, given, time_limit, workers, reload)
     status = exit_for([done.audit.verdict])
     opinion = workflows.cross_check(problem, done.plan) if model else None
     if opinion is not None and not opinion.agrees:

@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 BOUNDS, FLOORS = "tests/model/routes/test_bounds.py", "tests/model/floor/test_search.py"
 DOMINANCE = "tests/model/routes/test_dominance.py"
+PLANNING, AXLES = "tests/model/routes/test_planning_bounds.py", "tests/model/floor/test_axles.py"
 PROVER = "tests/model/routes/test_prover.py"
 
 # name: the file under model/, its text, the broken text, the test file and the test that must fail
@@ -153,6 +154,48 @@ MUTATIONS = {
         "1 + TOLERANCE",
         PROVER,
         "edge",
+    ),
+    "dominance: ignores the stops that a path lacks": (
+        "routes/labelling.py",
+        "min(b.size, limits.min_stops) <= a.size",
+        "True",
+        PLANNING,
+        "labelling",
+    ),
+    "axles: a route is like its reverse": (
+        "routes/graph.py",
+        "is_symmetric and not vehicle.axles",
+        "is_symmetric",
+        PLANNING,
+        "walk",
+    ),
+    "axles: a refutation has no direction": (
+        "routes/sequences.py",
+        "checker.kinds[: len(stops) + 1]",
+        "checker.kinds[: len(stops)]",
+        PLANNING,
+        "walk",
+    ),
+    "omissions: the quick bound serves everybody": (
+        "routes/first_bound.py",
+        "np.minimum(parts, fleet.omission_costs)",
+        "parts",
+        PLANNING,
+        "quick",
+    ),
+    "axles: with gaps, only the grid is swept": (
+        "floor/moment_sweep.py",
+        "far if balance.has_gaps else near",
+        "near",
+        AXLES,
+        "third or agree",
+    ),
+    "axles: pieces stay on the grid across": (
+        "floor/axle_search.py",
+        "1 << len(floor.pieces).bit_length()",
+        "1",
+        AXLES,
+        "off_the_grid",
     ),
     "floor: pieces only against a step": (
         "floor/branching.py",

@@ -1,12 +1,13 @@
 """Auditing a plan whose routes may lack their loads: find them, or prove that there are none."""
 
+import functools
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import partial
 
 from ..instances import Loading, Plan, Problem, Progress
 from ..instances.display import Drawn
+from ..instances.errors import Fault, InputError, input_error
 from ..instances.solver_types import OnProgress
 from ..runtime.cores import usable_cores
 from ..runtime.stopping import run_on_threads
@@ -17,8 +18,8 @@ from .diagnosis.conflicts import explain
 from .diagnosis.fixes import Fixer
 from .diagnosis.lookup import Lookup
 from .floor_decision import decide, warm_up_floor_search
+from .reloading import LOAD_RULES, edit_notes, reload_advice, without_stale_parts
 
-_FLOOR_RULES = ("items", "bounds", "overlap", "rotation", "lifo")
 _PATIENCE = (0.05, 2.0, math.inf)  # seconds for one route, in each round
 _GRACE_SECONDS = 1.0  # past the limit, so that every route gets the quick first round
 
@@ -37,6 +38,8 @@ def complete(
     *,
     time_limit: float = EXACT_SECONDS,
     workers: int | None = None,
+    partial: bool = False,
+    reload: bool = False,
     on_progress: OnProgress | None = None,
 ) -> Completion:
     """Audit `plan`, loading the routes that have no load.
@@ -44,19 +47,19 @@ def complete(
     A route that provably cannot be loaded is `unloadable`, with the customers in conflict and the
     cheapest fix found. One that is not settled in the time stays undecided. Given loads are never
     changed, but where one is wrong a note says whether the route could be loaded at all.
+    With `reload` it is replaced, the stated totals are dropped, and a note says what that cost.
     """
     check_limits(time_limit=time_limit, workers=workers)
+    problem, given = problem.with_overrides(partial=partial or None), plan
+    plan = without_stale_parts(problem, plan) if reload else plan
     first, lookup = audit(problem, plan), Lookup(problem)
-    misplaced = sorted({v.route for v in first.violations if v.rule in _FLOOR_RULES and v.route})
+    misplaced = sorted({v.route for v in first.violations if v.rule in LOAD_RULES and v.route})
     numbers = [
         n for n in (*first.undecided, *misplaced) if plan.routes[n - 1].vehicle in lookup.vehicles
     ]
     clock, answers = Clock(on_progress), {}
     if numbers:
-        from ..heuristic.packing.single_floor import warm_up_packer
-
-        clock.warm_up(warm_up_packer)
-        clock.warm_up(warm_up_floor_search)
+        clock.warm_up(_warm_up_loaders)
         answers = _decide_all(lookup, plan, numbers, time_limit, clock, workers or usable_cores())
 
     routes = list(plan.routes)
@@ -77,13 +80,49 @@ def complete(
         fix = Fixer(lookup, loaded, number).cheapest(violation, share / 2)
         advice = fix.message if fix else "No single change that mends it was found."
         violations.append(replace(violation, fix=fix, message=f"{violation.message} {advice}"))
+    advice = edit_notes(problem, given, first, result) if reload else reload_advice(first)
     result = replace(
         result,
         violations=tuple(violations),
         undecided=tuple(n for n in result.undecided if n not in refuted),
-        notes=(*result.notes, *_remarks(misplaced, answers)),
+        notes=(*result.notes, *_remarks(misplaced, answers), *advice),
     )
     return Completion(_restated(problem, loaded, result).drawn_on(problem), result)
+
+
+def reloaded_start(
+    problem: Problem,
+    start: Plan | None,
+    time_limit: float | None,
+    workers: int | None,
+    clock: Clock,
+) -> Completion:
+    """A starting plan that was edited by hand, made whole; or an error that says why it is not."""
+    if start is None:
+        raise input_error("--reload", "needs a plan to start from; add --start")
+    if time_limit is None:
+        time_limit = EXACT_SECONDS
+    clock.warm_up(_warm_up_loaders)
+    done = complete(
+        problem,
+        start,
+        time_limit=time_limit / 2,
+        workers=workers,
+        reload=True,
+        on_progress=clock.report,
+    )
+    faults = [Fault(v.rule, v.message) for v in done.audit.violations]
+    faults += [Fault(f"route {n}", "was not loaded in the time") for n in done.audit.undecided]
+    if faults:
+        raise InputError("the starting plan", faults)
+    return done
+
+
+def _warm_up_loaders(on_progress: OnProgress) -> None:
+    from ..heuristic.packing.single_floor import warm_up_packer
+
+    warm_up_packer(on_progress)
+    warm_up_floor_search(on_progress)
 
 
 def _decide_all(
@@ -101,7 +140,7 @@ def _decide_all(
 
     for patience in _PATIENCE:
         clock.report(Progress("loading"))
-        run_on_threads(partial(attempt, patience), range(len(pending)), workers)
+        run_on_threads(functools.partial(attempt, patience), range(len(pending)), workers)
         pending = [number for number in pending if answers[number].status == "unknown"]
     return answers
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from time import monotonic
 
-from ..instances import Customer, Loading, Rules, Vehicle
+from ..instances import Customer, Loading, Placement, Rules, Vehicle
 from ..instances.solver_types import OnProgress
 
 QUICK_SECONDS = 0.005
@@ -35,3 +35,17 @@ def decide(
         if loading.status != "unknown" or (loader is load_exactly and monotonic() >= deadline):
             break
     return loading
+
+
+def load_repeatably(
+    vehicle: Vehicle, customers: Sequence[Customer], rules: Rules, efforts: int
+) -> tuple[Placement, ...] | None:
+    """A load, if one is found with so many efforts of the packer. The clock plays no part."""
+    from ..model import load_exactly
+
+    loading = load_exactly(vehicle, customers, rules, -1)
+    if loading.status == "unknown":
+        from ..heuristic.packing.single_floor import pack_with
+
+        loading = pack_with(vehicle, customers, rules, range(efforts))
+    return loading.load if loading.status == "fits" else None

@@ -1,12 +1,13 @@
 import threading
 
 import pytest
-from exhaustive import optimum, random_problem
+from exhaustive import axle_problem, best, optimum, planning_problem, random_problem
 from stowroute import heuristic
 from stowroute.heuristic import PaperSettings, SwarmSettings
 from stowroute.heuristic.swarm import worker_pool
 from stowroute.instances import InputError, Interrupted, Loading, Placement, Problem, generate
 from stowroute.verify import audit
+from stowroute.verify.gate import num_missing
 
 
 @pytest.fixture(scope="module")
@@ -25,9 +26,18 @@ def on_a_line(customers, **vehicle):
 @pytest.mark.parametrize("seed", range(150))
 def test_tiny_instances_reach_the_optimum_of_exhaustive_search(seed):
     problem = random_problem(seed)
-    plan, best = heuristic.solve(problem, iterations=3, workers=1), optimum(problem)
-    assert plan.status == ("unknown" if best is None else "feasible")
-    assert plan.distance == (best and pytest.approx(best, abs=1e-5))
+    plan, least = heuristic.solve(problem, iterations=3, workers=1), optimum(problem)
+    assert plan.status == ("unknown" if least is None else "feasible")
+    assert plan.distance == (least and pytest.approx(least, abs=1e-5))
+
+
+@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("make", [planning_problem, axle_problem])
+def test_costs_fleet_rules_and_axles_are_solved_like_exhaustive_search(make, seed):
+    problem = make(seed)
+    plan, rank = heuristic.solve(problem, iterations=3, workers=1), best(problem)
+    found = None if plan.cost is None else (num_missing(problem, plan.routes), plan.cost)
+    assert found == (rank and pytest.approx(rank, abs=1e-5))
 
 
 @pytest.mark.parametrize(("num_customers", "workers"), [(30, 1), (30, 3), (130, 2)])

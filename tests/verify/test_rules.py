@@ -42,6 +42,10 @@ def a_at(x, y, rotated=False):
     return plan(route(load=[*FRONT_ROW, ("a-1", x, y, rotated)]))
 
 
+def axles(gaps=False, **rear):
+    return {"axles": {"front": {"y": 0}, "rear": {"y": 3, **rear}, "gaps": gaps}}
+
+
 ONLY_A, ONLY_B = route("a", [("a-1", 0, 0)]), route("b", FRONT_ROW)
 WAITING = {"a": {"due": 10}, "b": {"ready": 100}}  # leave at 5 at the latest, back at 110
 
@@ -78,9 +82,47 @@ BROKEN = [
     ("max_distance", 0.5, problem(vehicle={"max_distance": 19.5}), plan()),
     ("max_duration", 1, problem(vehicle={"max_duration": 104}, **WAITING), plan()),
     ("distance", 0.02, problem(), plan(distance=20.02)),
+    ("distance", 5, problem(), plan(distance=25, cost=25)),
+    ("cost", 30, problem(vehicle={"fixed_cost": 10, "distance_cost": 2}), plan(cost=20)),
+    ("cost", 7, problem(b={"prize": 7}), plan(ONLY_A, cost=10)),
+    ("depot_hours", 1, problem(vehicle={"open": 30, "close": 49}), plan()),
+    ("depot_hours", 1, problem(depot={"close": 49}, vehicle={"open": 30, "close": 60}), plan()),
+    ("depot_hours", 1, problem(vehicle={"returns": False, "close": 12}, b={"service": 3}), plan()),
+    ("time_window", 1, problem(vehicle={"open": 6}, a={"due": 10}), plan()),
+    ("access", 1, problem(a={"vehicles": []}), plan()),
+    (
+        "road",
+        1,
+        problem(travel={"distances": [[0, 5, 10], [5, 0, None], [10, 5, 0]]}),
+        plan(distance=1),
+    ),
+    ("road", 1, problem(travel={"durations": [[0, 5, 10], [5, 0, 5], [None, 5, 0]]}), plan()),
+    ("fleet", 1, problem(vehicle={"count": 2}, rules={"all_vehicles": True}), plan()),
+    ("min_stops", 1, problem(rules={"min_stops": 3}), plan()),
+    ("gap", 0.1, problem(vehicle=axles()), plan(route("a", [("a-1", 0, 0.1)]), ONLY_B)),
+    ("gap", 1.2, problem(vehicle=axles() | {"width": 3.4}), a_at(2.4, 1.2)),
+    # At departure the rear carries 0.3 x 0.6 / 3 + 0.1 x 2.1 / 3 = 0.13; after stop a, 0.06.
+    ("axle", 0.01, problem(vehicle=axles(max=0.12)), plan()),
+    ("axle", 0.01, problem(vehicle=axles(min=0.07)), plan()),
+    (
+        "axle",
+        1,
+        problem(vehicle=axles(max=2), a={"items": [], "weight": 6}),
+        plan({"vehicle": "V", "stops": ["a"]}, ONLY_B),
+    ),
 ]
 
 KEPT = [
+    (problem(b={"prize": 7}, vehicle={"fixed_cost": 1}), plan(ONLY_A, route("", []), cost=18)),
+    (problem(rules={"partial": True}), plan(ONLY_A, cost=10)),
+    (
+        problem(depot={"close": 1}, vehicle={"returns": False, "max_duration": 10}),
+        plan(distance=10),
+    ),
+    (problem(a={"vehicles": ["V"]}, rules={"all_vehicles": True, "min_stops": 2}), plan()),
+    (problem(vehicle=axles(max=0.1299995, min=0.06)), plan()),
+    (problem(vehicle=axles() | {"width": 3.4}), a_at(2.399, 1.2)),
+    (problem(vehicle=axles(gaps=True)), plan(route("a", [("a-1", 0, 0.1)]), ONLY_B)),
     (problem(vehicle={"count": 2}), plan(ONLY_A, ONLY_B, route("", []))),
     (problem(vehicle={"max_weight": 0.4}), plan()),
     (problem(item={"width": 2.4}), plan()),

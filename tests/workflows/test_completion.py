@@ -1,13 +1,13 @@
 import random
 
 import pytest
-from exhaustive import can_load, optimum, random_problem
+from exhaustive import axle_problem, best, can_load, optimum, planning_problem, random_problem
 from stowroute import workflows
 from stowroute.instances import Loading, Plan, Problem, Route, read_instance, read_plan
 from stowroute.instances.examples import FOLDER
 from stowroute.verify import audit
 from stowroute.workflows import complete, completion
-from stowroute.workflows.diagnosis.causes import find_causes
+from stowroute.workflows.diagnosis.causes import Causes
 
 
 def problem_of(orders, *vehicles, **fields):
@@ -30,6 +30,10 @@ def problem_of(orders, *vehicles, **fields):
 
 def goods(length, width, quantity=1, **fields):
     return {"items": [{"length": length, "width": width, "quantity": quantity}], **fields}
+
+
+def find_causes(problem):
+    return Causes(problem, time_limit=5).of_instance()
 
 
 def one_route(problem):
@@ -153,19 +157,26 @@ def test_every_cause_is_named():
     problem = problem_of(
         [goods(4, 1, due=1), {"weight": 9}], {"length": 3, "width": 2, "max_weight": 8}
     )
-    assert len(find_causes(problem, time_limit=5)) == 3
+    assert len(find_causes(problem)) == 3
 
 
 def test_a_customer_who_is_in_time_only_by_a_detour_is_no_cause():
     travel = {"distances": [[0, 1, 50], [1, 0, 1], [1, 1, 0]]}
-    assert find_causes(problem_of([{}, {"due": 2}], {}, travel=travel), time_limit=5) == ()
-    assert len(find_causes(problem_of([{}, {"due": 1.9}], {}, travel=travel), time_limit=5)) == 1
+    assert find_causes(problem_of([{}, {"due": 2}], {}, travel=travel)) == []
+    assert len(find_causes(problem_of([{}, {"due": 1.9}], {}, travel=travel))) == 1
 
 
 def test_no_cause_is_given_where_a_plan_exists():
-    with_cause = [p for p in map(random_problem, range(300)) if find_causes(p, time_limit=5)]
+    with_cause = [p for p in map(random_problem, range(300)) if find_causes(p)]
     assert len(with_cause) > 10
     assert [problem.name for problem in with_cause if optimum(problem) is not None] == []
+
+
+def test_no_cause_is_given_where_a_plan_exists_under_costs_fleet_rules_and_axles():
+    problems = [*map(planning_problem, range(250)), *map(axle_problem, range(60))]
+    with_cause = list(filter(find_causes, problems))
+    assert len(with_cause) > 10
+    assert [problem.name for problem in with_cause if best(problem) is not None] == []
 
 
 def test_a_claim_of_optimality_does_not_come_back_with_the_audits_stamp():

@@ -3,8 +3,8 @@
 from time import monotonic
 from typing import Literal
 
-from ...instances import Route
-from ...verify import Violation
+from ...instances import Loading, Plan, Route
+from ...verify import Violation, audit
 from ..floor_decision import decide
 from .lookup import Lookup
 
@@ -19,6 +19,10 @@ def explain(lookup: Lookup, route: Route, number: int, seconds: float) -> Violat
     """The violation of a route that is proven unloadable."""
     deadline, rules = monotonic() + seconds, lookup.problem.rules
     vehicle, customers = lookup.floor_of(route)
+    if vehicle.axles:
+        vehicle = vehicle.model_copy(update={"axles": None})
+        if (loading := decide(vehicle, customers, rules, seconds / 3)).status != "impossible":
+            return _by_axles(lookup, route, number, loading)
     free = rules.model_copy(update={"unloading": "free"})
     cause, why = _CAUSES[
         "impossible" if rules == free else decide(vehicle, customers, free, seconds / 3).status
@@ -57,3 +61,23 @@ def explain(lookup: Lookup, route: Route, number: int, seconds: float) -> Violat
         items,
         cause=cause,
     )
+
+
+def _by_axles(lookup: Lookup, route: Route, number: int, loading: Loading) -> Violation:
+    """All the stops are named: a route with one less need not load any better."""
+    names = tuple(customer.id for customer in lookup.floor_of(route)[1])
+    if loading.status != "fits":
+        why = "Whether the floor or the axles are to blame was not settled in time."
+        return Violation("unloadable", f"Route {number} cannot be loaded. {why}", number, names)
+    loaded = Route(vehicle=route.vehicle, stops=names, load=loading.load)
+    broken = [
+        v for v in audit(lookup.problem, Plan(routes=(loaded,))).violations if v.rule == "axle"
+    ]
+    message = (
+        f"Route {number} cannot be loaded. The goods fit on the floor, but every load overloads an "
+        "axle, or leaves one under its minimum."
+    )
+    if broken:
+        worst = max(broken, key=lambda violation: violation.amount or 0)
+        message += f" In one such load, {worst.message.partition(': ')[2]}"
+    return Violation("unloadable", message, number, names, cause="axles")

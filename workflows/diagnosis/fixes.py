@@ -1,13 +1,14 @@
 """The cheapest single change after which an unloadable route loads and keeps every other rule."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, permutations
+from itertools import chain, islice, permutations
 from time import monotonic
 from typing import Literal
 
 from ...instances import Plan, Route
+from ...instances.entities import has_costs
 from ...verify import Violation, audit
 from ...verify.findings import Fix
 from ..floor_decision import decide
@@ -34,12 +35,15 @@ class Fixer:
         vehicle, customers = lookup.floor_of(self._routes[number])
         self._route = Route(vehicle=vehicle.id, stops=tuple(customer.id for customer in customers))
         used = Counter(route.vehicle for route in plan.routes if route.stops)
+        counts = ((v.id, v.count or 0) for v in lookup.vehicles.values())
+        idle = sum(max(0, count - used[name]) for name, count in counts)
+        self._num_idle = idle * lookup.problem.rules.all_vehicles
         self._spare = [
             v.id for v in lookup.vehicles.values() if v.count is None or used[v.id] < v.count
         ]
 
     def cheapest(self, violation: Violation, seconds: float) -> Fix | None:
-        """Try the options by the distance they add; among equals, the least disturbing first."""
+        """Try the options by the cost they add; among equals, the least disturbing first."""
         deadline = monotonic() + max(seconds, 0.2)
         options = [
             *islice(self._orders() if violation.cause != "goods" else (), _MOST_OPTIONS),
@@ -47,13 +51,18 @@ class Fixer:
             *self._vehicles(),
             *islice(self._moves(violation.customers), _MOST_OPTIONS),
         ]
-        priced = sorted(((self._extra_distance(option), k) for k, option in enumerate(options)))
+        priced = sorted(
+            ((self._extra(option, self._lookup.cost), k) for k, option in enumerate(options))
+        )
         for extra, k in priced:
             if monotonic() > deadline:
                 break
             if routes := self._loaded(options[k]):
-                message = f"Fix: {options[k].text}; this {_effect(extra)} the distance."
-                return Fix(options[k].kind, message, extra, routes)
+                problem = self._lookup.problem
+                total = "cost" if has_costs(problem.vehicles, problem.customers) else "distance"
+                message = f"Fix: {options[k].text}; this {_effect(extra)} the {total}."
+                distance = self._extra(options[k], self._lookup.distance)
+                return Fix(options[k].kind, message, distance, routes, extra)
         return None
 
     def _changed(self, stops: Sequence[str]) -> dict[int, Route]:
@@ -67,8 +76,10 @@ class Fixer:
             orders = (
                 (*rest[:k], stop, *rest[k:]) for stop, rest in rests for k in range(len(stops))
             )
-        for order in orders:
-            if order not in (stops, stops[::-1]):  # the reverse loads no better
+        # Only to axles does the direction matter.
+        has_axles = self._lookup.vehicles[self._route.vehicle].axles is not None
+        for order in chain([stops[::-1]] * has_axles, orders):
+            if order != stops and (has_axles or order != stops[::-1]):
                 yield _Option(
                     "order",
                     f"visit the stops in the order {', '.join(order)}",
@@ -113,10 +124,9 @@ class Fixer:
                             rest | {number: longer},
                         )
 
-    def _extra_distance(self, option: _Option) -> float:
+    def _extra(self, option: _Option, measure: Callable[[Route], float]) -> float:
         before = (self._routes[number] for number in option.routes if number in self._routes)
-        distance = self._lookup.distance
-        return round(sum(map(distance, option.routes.values())) - sum(map(distance, before)), 6)
+        return round(sum(map(measure, option.routes.values())) - sum(map(measure, before)), 6)
 
     def _loaded(self, option: _Option) -> tuple[tuple[int, Route], ...]:
         """The option's routes with their loads, if the audit finds nothing in them; else none."""
@@ -130,7 +140,13 @@ class Fixer:
                 return ()
             loaded[number] = route.model_copy(update={"load": loading.load})
         violations = audit(problem, Plan(routes=tuple((self._routes | loaded).values()))).violations
-        return () if any(v.route in loaded for v in violations) else tuple(loaded.items())
+        if any(v.route in loaded for v in violations) or _idle(violations) > self._num_idle:
+            return ()
+        return tuple(loaded.items())
+
+
+def _idle(violations: Sequence[Violation]) -> float:
+    return sum(v.amount or 0 for v in violations if v.rule == "fleet" and v.route is None)
 
 
 def _effect(extra: float) -> str:

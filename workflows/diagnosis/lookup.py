@@ -27,6 +27,10 @@ class Lookup:
         """The route's length."""
         return sum(self._legs.distance(*leg) for leg in pairwise(self._trip(route).path))
 
+    def cost(self, route: Route) -> float:
+        """The route's cost."""
+        return self._trip(route).cost(self.distance(route))
+
     def keeps_limits(self, route: Route) -> bool:
         """Whether the route keeps every rule but those on where pieces lie."""
         return self._limits.accepts(*self.floor_of(route))
