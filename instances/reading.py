@@ -8,7 +8,14 @@ from pathlib import Path
 from .entities import Convention, Rounding, Unloading
 from .errors import input_error, warn
 from .formats import bare_routes, native
-from .formats.benchmarks import cordeau, solomon, standard, vrplib_instance, vrplib_solution
+from .formats.benchmarks import (
+    cordeau,
+    pollaris,
+    solomon,
+    standard,
+    vrplib_instance,
+    vrplib_solution,
+)
 from .formats.decoding import check_encoding, decode, is_utf8, read_bytes
 from .formats.document import Document
 from .formats.sheets import grids, instance_sheets, plan_sheets
@@ -21,7 +28,7 @@ from .plausibility import doubts
 from .problem import Problem
 from .values import FilePath
 
-_BENCHMARK_FORMATS = (standard, vrplib_instance, solomon, cordeau)
+_BENCHMARK_FORMATS = (standard, pollaris, vrplib_instance, solomon, cordeau)
 _LIST_OF_LISTS = re.compile(r"\s*\[\s*[\[\]]")
 
 
@@ -141,8 +148,8 @@ def _benchmark(text: str, source: str) -> Document:
             return document
     raise input_error(
         source,
-        "is not an instance in a known format: JSON, .xlsx, .ods, .xls, 2L-CVRP, Cordeau, Solomon "
-        "or VRPLIB. For CSV tables, name the folder that holds them",
+        "is not an instance in a known format: JSON, .xlsx, .ods, .xls, 2L-CVRP, Cordeau, Solomon, "
+        "Pollaris or VRPLIB. For CSV tables, name the folder that holds them",
     )
 
 

@@ -6,12 +6,18 @@ the problem is never dropped in silence.
 
 from collections.abc import Collection, Iterator
 
+from ...entities import Vehicle
 from ...errors import Fault
 from ...problem import Problem
 from ...values import Value
 
 TIMES = ("open", "close", "ready", "due", "service", "max_duration")
 _LABELS = ("id", "name", "address", "note", "fragile")  # No rule reads these.
+_GLOSSES = {
+    **dict.fromkeys(("ready", "due"), " (a time window)"),
+    "returns": " (an open route)",
+    "vehicles": " (access by vehicle type)",
+}
 
 
 def unheld(problem: Problem, held: Collection[str], title: str) -> Iterator[Fault]:
@@ -19,10 +25,16 @@ def unheld(problem: Problem, held: Collection[str], title: str) -> Iterator[Faul
     seen = {*held, *_LABELS}
     for where, part in _parts(problem):
         for name, field in type(part).model_fields.items():
-            if name not in seen and getattr(part, name) != field.default:
-                seen.add(name)
-                what = f"{name} (a time window)" if name in ("ready", "due") else name
-                yield Fault(where, f"{title} cannot hold {what}; use JSON")
+            # A format that holds a depot's hours does not therefore hold a vehicle's.
+            is_shift = isinstance(part, Vehicle) and name in ("open", "close")
+            key = f"{name} (a shift)" if is_shift else name
+            if key not in seen and getattr(part, name) != field.default:
+                seen.add(key)
+                yield Fault(where, f"{title} cannot hold {key}{_GLOSSES.get(key, '')}; use JSON")
+    for name in ("distances", "durations"):
+        rows = enumerate(getattr(problem.travel, name) or ())
+        if name in held and any(None in row[:i] + row[i + 1 :] for i, row in rows):
+            yield Fault("travel", f"{title} cannot hold no road (a null in {name}); use JSON")
 
 
 def has_times(problem: Problem) -> bool:

@@ -1,17 +1,21 @@
-"""VRPLIB instances, also with explicit matrices and in PyVRP's multi-depot dialect."""
+"""VRPLIB instances, also with explicit matrices and in PyVRP's dialect."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
-from itertools import groupby
 from typing import Any
 
 from ...errors import input_error
 from ..document import Document
 from ..lines import Reader
+from .vrplib_fleet import Access, has_vehicle_costs, vehicle_types
 from .vrplib_layout import Layout, read_layout
 
 _TYPES = ("CVRP", "ACVRP", "DCVRP", "VRP", "VRPTW", "CVRPTW", "MDVRP", "MDCVRP", "MDVRPTW")
+_TYPES_OF_FLEETS = ("HFVRP", "HFVRPTW", "HVRP", "HVRPTW")
+# The section that makes each of these types. Without it, SD stands for split deliveries.
+_TYPES_BY_SECTION = {
+    **dict.fromkeys(("SDVRP", "SDVRPTW"), "VEHICLES_ALLOWED_CLIENTS"),
+    **dict.fromkeys(("PCVRP", "PCVRPTW"), "PRIZE"),
+}
 _ROUNDINGS = {"EUC_2D": "nearest", "FLOOR_2D": "floor", "EXACT_2D": "none", "EXPLICIT": "none"}
 # For each layout of a matrix, the columns that are listed in row i of n.
 _MATRICES = {
@@ -34,31 +38,38 @@ def parse(text: str, source: str) -> Document:
     """A customer's id is its node number, which counts from 1."""
     reader = Reader(text, source)
     layout, document = read_layout(reader), reader.document
-    _choice(layout, source, "TYPE", _TYPES)
+    kind = _choice(layout, source, "TYPE", (*_TYPES, *_TYPES_OF_FLEETS, *_TYPES_BY_SECTION))
+    if (section := _TYPES_BY_SECTION.get(kind)) and section not in layout.sections:
+        message = f"TYPE {kind} is not modelled without a {section}_SECTION"
+        raise input_error(source, message, layout.keys["TYPE"].where)
     weights = _choice(layout, source, "EDGE_WEIGHT_TYPE", tuple(_ROUNDINGS))
     size, values = int(layout.values["dimension"]), layout.values
-    depots = _depots(reader, layout, size)
+    depots = _depots(reader, layout, size, kind)
     order = [*depots, *(node for node in range(size) if node not in depots)]
     if "demand" not in values and "capacity" in values:
         raise input_error(source, "DEMAND_SECTION is missing; is the file cut off?")
 
+    vehicles, access = vehicle_types(layout, depots, source)
+    for vehicle in vehicles:
+        document.append("vehicles", vehicle, "the vehicles")
+    document.stop_if_oversized()
     document.fields["customers"] = []
     for node in order:
         rows = [
             lines[node]
             for name, lines in layout.sections.items()
-            if name in ("NODE_COORD", "DEMAND", "TIME_WINDOW")
+            if name in ("NODE_COORD", "DEMAND", "TIME_WINDOW", "PRIZE")
         ]
         where = f"node {node + 1} (lines {', '.join(str(row.number) for row in rows)})"
         document.append(
-            "depots" if node in depots else "customers", _place(values, node, depots), where
+            "depots" if node in depots else "customers", _place(layout, node, depots, access), where
         )
-    for vehicle in _vehicles(reader, values, depots):
-        document.append("vehicles", vehicle, "the vehicles")
 
     travel: dict[str, Any] = {"rounding": _ROUNDINGS[weights]}
     if weights == "EUC_2D" and (
-        len(depots) > 1 or any(v % 1 for xy in values.get("node_coord", ()) for v in xy)
+        len(depots) > 1
+        or has_vehicle_costs(layout)
+        or any(v % 1 for xy in values.get("node_coord", ()) for v in xy)
     ):
         travel["rounding"] = "none"
     elif weights == "EUC_2D" and "time_window" in values:
@@ -89,8 +100,12 @@ def _free_numbers(reader: Reader, layout: Layout, name: str) -> list[float]:
     return [float(value) for row in rows for value in row or ()]
 
 
-def _depots(reader: Reader, layout: Layout, size: int) -> dict[int, int]:
-    """The number of the depot at each depot's node, counted from 0."""
+def _depots(reader: Reader, layout: Layout, size: int, kind: str) -> dict[int, int]:
+    """The number of the depot at each depot's node, counted from 0. A lone one may go unnamed."""
+    is_alone = not kind.startswith("MD") and "vehicles_depot" not in layout.values
+    is_whole = layout.has_end and size > 0 and "DEPOT" not in layout.sections
+    if is_alone and is_whole and not layout.at("demand", 0):
+        return {0: 1}
     nodes = [node for node in _free_numbers(reader, layout, "DEPOT") if node != -1]
     if not nodes or len(set(nodes)) < len(nodes) or any(n % 1 or not 1 <= n <= size for n in nodes):
         raise input_error(
@@ -99,73 +114,22 @@ def _depots(reader: Reader, layout: Layout, size: int) -> dict[int, int]:
     return {int(node) - 1: k for k, node in enumerate(nodes, 1)}
 
 
-def _at(values: dict[str, Any], name: str, index: int) -> Any:
-    """A value that may be given once for all, or in a section."""
-    value = values.get(name)
-    return value[index] if isinstance(value, list) else value
-
-
-def _place(values: dict[str, Any], node: int, depots: dict[int, int]) -> dict[str, Any]:
-    place = dict(
-        zip(
-            "xy",
-            _at(values, "node_coord", node) or _at(values, "display_data", node) or (),
-            strict=False,
-        )
-    )
-    window = _at(values, "time_window", node) or ()
+def _place(layout: Layout, node: int, depots: dict[int, int], access: Access) -> dict[str, Any]:
+    point = layout.at("node_coord", node) or layout.at("display_data", node) or ()
+    place: dict[str, Any] = dict(zip("xy", point, strict=False))
+    names = ("open", "close") if node in depots else ("ready", "due")
+    place |= zip(names, layout.at("time_window", node) or (), strict=False)
     if node in depots:
-        return {
-            "id": f"D{depots[node]}",
-            **place,
-            **dict(zip(("open", "close"), window, strict=False)),
-        }
-    needs = {
-        "weight": _at(values, "demand", node) or 0,
-        "service": _at(values, "service_time", node) or 0,
-    }
+        return {"id": f"D{depots[node]}", **place}
+    admitted = [name for name, clients in access.items() if node in clients]
     return {
         "id": str(node + 1),
         **place,
-        **needs,
-        **dict(zip(("ready", "due"), window, strict=False)),
+        "weight": layout.at("demand", node) or 0,
+        "service": layout.at("service_time", node) or 0,
+        "prize": layout.at("prize", node) or None,  # A customer without one must be served.
+        "vehicles": admitted if len(admitted) < len(access) else None,
     }
-
-
-def _vehicles(
-    reader: Reader, values: dict[str, Any], depots: dict[int, int]
-) -> Iterator[dict[str, Any]]:
-    """Equal vehicles in a row make one type, so that a solution's route k still finds vehicle k."""
-
-    def vehicle(k: int) -> dict[str, Any]:
-        home = _at(values, "vehicles_depot", k) or next(iter(depots)) + 1
-        if home - 1 not in depots:
-            raise input_error(
-                reader.document.source, f"node {home:g} is no depot", f"vehicle {k + 1}"
-            )
-        return {
-            "depot": depots[home - 1],
-            "max_weight": _at(values, "capacity", k),
-            "max_distance": _at(values, "vehicles_max_distance", k),
-            # Classic files limit the distance and the service times together.
-            "max_duration": _at(values, "vehicles_max_duration", k) or values.get("distance"),
-        }
-
-    fleet, seen = values.get("vehicles"), Counter[int]()
-    if fleet is not None and len(depots) > 1 and "vehicles_depot" not in values:
-        raise input_error(
-            reader.document.source,
-            "VEHICLES_DEPOT_SECTION is missing: say where each vehicle stands",
-        )
-    kinds: list[tuple[dict[str, Any], int | None]]
-    if fleet is None:
-        kinds = [({**vehicle(0), "depot": depot}, None) for depot in depots.values()]
-    else:
-        kinds = [(kind, len(list(run))) for kind, run in groupby(map(vehicle, range(int(fleet))))]
-    for kind, count in kinds:
-        seen[depot := kind["depot"]] += 1
-        suffix = f"-{seen[depot]}" if seen[depot] > 1 else ""
-        yield {**kind, "id": f"V{depot}{suffix}", "depot": f"D{depot}", "count": count}
 
 
 def _matrix(reader: Reader, layout: Layout, size: int) -> list[list[float]]:

@@ -17,14 +17,18 @@ _NODE_SECTIONS = {
     "DEMAND": "node, demand",
     "SERVICE_TIME": "node, service time",
     "TIME_WINDOW": "node, ready, due",
+    "PRIZE": "node, prize",
 }
 _VEHICLE_SECTIONS = {
     "CAPACITY": "vehicle, capacity",
     "VEHICLES_DEPOT": "vehicle, depot",
     "VEHICLES_MAX_DISTANCE": "vehicle, distance",
     "VEHICLES_MAX_DURATION": "vehicle, duration",
+    "VEHICLES_FIXED_COST": "vehicle, cost",
+    "VEHICLES_UNIT_DISTANCE_COST": "vehicle, cost",
 }
-_FREE_SECTIONS = ("DEPOT", "EDGE_WEIGHT")
+_ALLOWED = "VEHICLES_ALLOWED_CLIENTS"
+_FREE_SECTIONS = ("DEPOT", "EDGE_WEIGHT", _ALLOWED)
 _NUMBER_KEYS = ("DIMENSION", "VEHICLES", "DISTANCE", "SERVICE_TIME", *_VEHICLE_SECTIONS)
 _WORD_KEYS = ("TYPE", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
 _REMARKS = ("NAME", "COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE")
@@ -37,6 +41,12 @@ class Layout:
     keys: dict[str, Line] = field(default_factory=dict)
     sections: dict[str, list[Line]] = field(default_factory=dict)
     values: dict[str, Any] = field(default_factory=dict)
+    has_end: bool = False
+
+    def at(self, name: str, index: int) -> Any:
+        """A value that may be given once for all, or in a section."""
+        value = self.values.get(name)
+        return value[index] if isinstance(value, list) else value
 
 
 def read_layout(reader: Reader) -> Layout:
@@ -70,7 +80,24 @@ def read_layout(reader: Reader) -> Layout:
     reader.document.stop_on_faults()
     parsed = parse_vrplib("\n".join(text), compute_edge_weights=False)
     layout.values = {key: v.tolist() if hasattr(v, "tolist") else v for key, v in parsed.items()}
+    if _ALLOWED in layout.sections:
+        layout.values[_ALLOWED.lower()] = _allowed(reader, layout.sections[_ALLOWED], sizes)
     return layout
+
+
+def _allowed(reader: Reader, lines: list[Line], sizes: dict[str, int]) -> list[frozenset[int]]:
+    """Each vehicle's nodes, counted from 0. These rows differ in length."""
+    _ordered(reader, _ALLOWED, lines, "vehicle", sizes["vehicle"], is_open=True)
+    allowed = []
+    for line in lines:
+        nodes = list(map(Decimal, line.words[1:]))
+        if bad := [n for n in nodes if not 1 <= n <= sizes["node"] or n % 1]:
+            message = f"there is no node {bad[0]}; nodes run from 1 to {sizes['node']}"
+            reader.complain(line.where, message)
+        else:
+            allowed.append(frozenset(int(node) - 1 for node in nodes))
+    reader.document.stop_on_faults()
+    return allowed
 
 
 def _split(reader: Reader) -> Layout:
@@ -79,6 +106,7 @@ def _split(reader: Reader) -> Layout:
         head, colon, value = (part.strip() for part in line.text.partition(":"))
         name = head.upper().removesuffix("_SECTION")
         if name == "EOF":
+            layout.has_end = True
             break
         if name in layout.keys or name in layout.sections:
             reader.complain(line.where, f"{name} is given twice; keep one")
@@ -106,9 +134,11 @@ def _split(reader: Reader) -> Layout:
     return layout
 
 
-def _ordered(reader: Reader, name: str, lines: list[Line], columns: str, size: int) -> list[str]:
+def _ordered(
+    reader: Reader, name: str, lines: list[Line], columns: str, size: int, is_open: bool = False
+) -> list[str]:
     """Sort the rows of a section by their numbers, which must be 1 to `size`."""
-    rows = [(values, line) for line in lines if (values := reader.numbers(line, columns))]
+    rows = [(values, line) for line in lines if (values := reader.numbers(line, columns, is_open))]
     rows.sort(key=lambda row: row[0][0])
     if len(rows) == len(lines) and (
         not rows or [values[0] for values, _ in rows] != list(range(1, size + 1))

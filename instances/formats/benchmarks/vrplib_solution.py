@@ -1,19 +1,18 @@
 """VRPLIB solutions. Nodes count from 0, depots first, and route k belongs to vehicle k."""
 
-import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from decimal import Decimal
-from itertools import islice, pairwise, repeat
+from itertools import chain, islice, repeat
 
-from ...entities import Place, Vehicle
-from ...errors import warn
+from ...entities import Vehicle, has_costs
+from ...errors import input_error
 from ...limits import MAX_CUSTOMERS
-from ...plan import Plan
+from ...plan import Plan, Route
 from ...problem import Problem
-from ...values import STATED_DISTANCE_TOLERANCE
 from ..document import Document
 from ..lines import Line, Reader
+from .stated_cost import Tour, rescaled
 
 _ROUTE = re.compile(r"[ \t]*route[ \t]*#?[ \t]*(\d{1,6})[ \t]*:(.*)", re.I)
 
@@ -34,12 +33,12 @@ def parse(text: str, source: str, problem: Problem) -> Document:
     """Routes and a cost. Other lines, such as the time taken, are passed over."""
     reader, places = Reader(text, source), problem.places
     document = reader.document
-    legs: list[tuple[Place, Place]] = []
+    tours: list[Tour] = []
     document.fields["routes"] = []
-    index, depots = {place.id: place for place in places}, {depot.id for depot in problem.depots}
+    stated, depots = None, {depot.id for depot in problem.depots}
     for line in reader.rest:
         if cost := re.fullmatch(r"cost\s*:?\s*(.*)", line.text, re.I):
-            (document.fields["distance"],) = reader.header(Line(line.number, cost[1]), "cost")
+            (stated,) = reader.header(Line(line.number, cost[1]), "cost")
         elif not (route := _ROUTE.fullmatch(line.text)):
             if line.text.lower().startswith("route") or not line.text[0].isalpha():
                 reader.complain(line.where, "expected 'Route #k: nodes' or 'Cost number'")
@@ -61,42 +60,35 @@ def parse(text: str, source: str, problem: Problem) -> Document:
                 islice(_fleet(problem), max(0, int(route[1]) - 1), None), problem.vehicles[-1]
             )
             document.append("routes", {"vehicle": vehicle.id, "stops": stops}, line.where)
-            legs += pairwise(index[stop] for stop in (vehicle.depot, *stops, vehicle.depot))
+            tours.append((vehicle, stops))
 
-    if problem.travel.distances is None and "distance" in document.fields:
-        lengths = [math.hypot((a.x or 0) - (b.x or 0), (a.y or 0) - (b.y or 0)) for a, b in legs]
-        document.fields["distance"] = _cost(document.fields["distance"], lengths, problem, source)
+    if stated is not None:
+        document.fields["cost"] = rescaled(stated, tours, problem, source)
+        if not has_costs(problem.vehicles, problem.customers):
+            document.fields["distance"] = document.fields["cost"]
     return document
 
 
-def _cost(stated: Decimal, legs: list[float], problem: Problem, source: str) -> Decimal | float:
-    """Solvers that need whole numbers count each leg in thousandths, and their errors add up."""
-    straight = sum(legs)
-    if straight and math.isclose(stated, 1000 * straight, rel_tol=1e-3):
-        warn(source, f"the cost {stated} is in thousandths and was read as {stated / 1000}.")
-        stated /= 1000
-    is_off = abs(float(stated) - straight) > STATED_DISTANCE_TOLERANCE
-    sums = [Decimal(sum(whole(1000 * leg) for leg in legs)) for whole in (round, math.floor)]
-    if is_off and problem.travel.rounding == "none" and 1000 * stated in sums:
-        warn(source, f"each leg was rounded to thousandths; unrounded, the cost is {straight:.3f}.")
-        return straight
-    return stated
-
-
-def solution_text(plan: Plan, problem: Problem) -> str:
+def solution_text(plan: Plan, problem: Problem, target: object) -> str:
     """The routes without their loads. Unused vehicles before a used one get empty routes."""
     nodes = {place.id: str(k) for k, place in enumerate(problem.places)}
-    waiting = {
-        v.id: [r for r in reversed(plan.routes) if r.vehicle == v.id and r.stops]
-        for v in problem.vehicles
-    }
+    waiting: dict[str, list[Route]] = defaultdict(list)
+    for route in reversed(plan.routes):
+        if strangers := [stop for stop in route.stops if stop not in nodes]:
+            raise input_error(target, f"a .sol file has no node for {strangers[0]!r}; write .json")
+        waiting[route.vehicle] += [route] * bool(route.stops)
     lines, left = [], sum(map(len, waiting.values()))
-    for number, vehicle in enumerate(_fleet(problem), 1):
+    # Routes beyond the fleet read back as the last type's.
+    for number, vehicle in enumerate(chain(_fleet(problem), repeat(problem.vehicles[-1], left)), 1):
         if not left:
             break
         stops = waiting[vehicle.id].pop().stops if waiting[vehicle.id] else ()
         left -= bool(stops)
         lines.append(" ".join((f"Route #{number}:", *(nodes[stop] for stop in stops))))
-    return "\n".join(
-        [*(lines or ["Route #1:"]), *([f"Cost {plan.distance}"] * (plan.distance is not None)), ""]
-    )
+    if left:
+        name = next(name for name, routes in waiting.items() if routes)
+        message = f"route k belongs to vehicle k, but there are too few of type {name}; write .json"
+        raise input_error(target, message)
+    is_distance = plan.cost is None and not has_costs(problem.vehicles, problem.customers)
+    cost = plan.distance if is_distance else plan.cost
+    return "\n".join([*(lines or ["Route #1:"]), *[f"Cost {cost}"] * (cost is not None), ""])

@@ -1,6 +1,5 @@
 """Writing VRPLIB. The depots are the first nodes, and customers keep their order."""
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
@@ -10,8 +9,11 @@ from ...limits import MAX_MAGNITUDE
 from ...problem import Problem
 from ...values import plain
 from .coverage import TIMES, has_times, number_text, unheld
+from .plane import leg_length
 
 _HELD = ("x", "y", "depot", "count", "max_weight", "max_distance", "weight", *TIMES)
+_COSTS = {"fixed_cost": "VEHICLES_FIXED_COST", "distance_cost": "VEHICLES_UNIT_DISTANCE_COST"}
+_CHOICES = ("prize", "vehicles")
 _LEGS = ("rounding", "distances")
 # These mean nothing without items, which are refused.
 _FLOOR = ("length", "width", "quantity", "rotatable", "unloading", "rotation")
@@ -21,7 +23,10 @@ _MAX_MATRIX_PLACES = 2000  # A larger matrix of unrounded legs would take over 8
 def refusals(problem: Problem) -> Iterator[Fault]:
     """The data that the format has no place for. It has one matrix, for distance and time."""
     timing = () if has_times(problem) else ("speed", "durations")
-    yield from unheld(problem, (*_HELD, *_LEGS, *_FLOOR, *timing), "VRPLIB")
+    yield from unheld(problem, (*_HELD, *_COSTS, *_CHOICES, *_LEGS, *_FLOOR, *timing), "VRPLIB")
+    if free := next((customer for customer in problem.customers if customer.prize == 0), None):
+        message = "VRPLIB cannot hold a prize of 0, which there means none; use JSON"
+        yield Fault(f"customer {free.id}", message)
     if not fleet_of(problem):
         yield Fault("vehicles", "VRPLIB cannot hold a fleet of no vehicles; use JSON")
     is_listed = problem.travel.distances is None and _edge_weight_type(problem) == "EXPLICIT"
@@ -53,7 +58,7 @@ def text(problem: Problem) -> str:
     sections: dict[str, Iterable[str]] = {}
     if keys["EDGE_WEIGHT_TYPE"] == "EXPLICIT":
         keys["EDGE_WEIGHT_FORMAT"] = "FULL_MATRIX"
-        sections["EDGE_WEIGHT"] = map(_cells, problem.travel.distances or _matrix(problem))
+        sections["EDGE_WEIGHT"] = map(_cells, _matrix(problem))
     if all(place.x is not None for place in problem.places):
         sections["NODE_COORD"] = _numbered(_cells((p.x, p.y)) for p in problem.places)
     zeros = ["0"] * len(depots)
@@ -63,13 +68,19 @@ def text(problem: Problem) -> str:
     if _has_windows(problem):
         windows = [(d.open, d.close) for d in depots] + [(c.ready, c.due) for c in customers]
         sections["TIME_WINDOW"] = _numbered(map(_cells, windows))
-    if len(problem.vehicles) > 1 or len(depots) > 1 or problem.vehicles[0].count is not None:
+    if any(customer.prize for customer in customers):
+        sections["PRIZE"] = _numbered(zeros + [number_text(c.prize or 0) for c in customers])
+    has_access = any(customer.vehicles is not None for customer in customers)
+    is_counted = len(problem.vehicles) > 1 or problem.vehicles[0].count is not None
+    if is_counted or len(depots) > 1 or has_access:
         keys["VEHICLES"] = str(len(fleet_of(problem)))
     for name, column in _vehicle_columns(problem).items():
         if len(set(column)) == 1 and name != "VEHICLES_DEPOT":
             keys[name] = column[0]
         else:
             sections[name] = _numbered(column)
+    if has_access:
+        sections["VEHICLES_ALLOWED_CLIENTS"] = _numbered(_allowed_clients(problem))
     sections["DEPOT"] = [*map(str, range(1, len(depots) + 1)), "-1"]
     lines = [f"{key} : {value}" for key, value in keys.items()]
     lines += [line for name, rows in sections.items() for line in (f"{name}_SECTION", *rows)]
@@ -86,7 +97,21 @@ def _vehicle_columns(problem: Problem) -> dict[str, list[str]]:
     for limit in ("max_distance", "max_duration"):
         if any(getattr(vehicle, limit) is not None for vehicle in fleet):
             columns[f"VEHICLES_{limit.upper()}"] = [_cells([getattr(v, limit)]) for v in fleet]
-    return columns
+    return columns | _cost_columns(fleet)
+
+
+def _cost_columns(fleet: Sequence[Vehicle]) -> dict[str, list[str]]:
+    return {
+        name: [number_text(getattr(vehicle, field)) for vehicle in fleet]
+        for field, name in _COSTS.items()
+        if any(getattr(vehicle, field) != Vehicle.model_fields[field].default for vehicle in fleet)
+    }
+
+
+def _allowed_clients(problem: Problem) -> list[str]:
+    nodes = list(enumerate(problem.customers, len(problem.depots) + 1))
+    rows = {v.id: " ".join(str(k) for k, c in nodes if c.admits(v)) for v in problem.vehicles}
+    return [rows[vehicle.id] for vehicle in fleet_of(problem)]
 
 
 def _has_windows(problem: Problem) -> bool:
@@ -100,7 +125,8 @@ def _edge_weight_type(problem: Problem) -> str:
     rounding = problem.travel.rounding
     if problem.travel.distances is not None:
         return "EXPLICIT"
-    if len(problem.depots) > 1 or any((p.x or 0) % 1 or (p.y or 0) % 1 for p in problem.places):
+    is_fractional = any((p.x or 0) % 1 or (p.y or 0) % 1 for p in problem.places)
+    if len(problem.depots) > 1 or is_fractional or _cost_columns(fleet_of(problem)):
         customary = "none"
     else:
         customary = "floor1" if _has_windows(problem) else "nearest"
@@ -112,14 +138,10 @@ def _edge_weight_type(problem: Problem) -> str:
 
 
 def _matrix(problem: Problem) -> Iterator[list[float]]:
-    rounding = problem.travel.rounding
-    steps, offset = 10 if rounding.endswith("1") else 1, 0.5 * rounding.startswith("nearest")
-    points = [(place.x or 0, place.y or 0) for place in problem.places]
-    for start in points:
-        row = [math.dist(start, end) for end in points]
-        if rounding != "none":
-            row = [math.floor(length * steps + offset + 1e-9) / steps for length in row]
-        yield row
+    places, travel = problem.places, problem.travel
+    if travel.distances is not None:  # Only its diagonal can have a null.
+        return ([leg or 0.0 for leg in row] for row in travel.distances)
+    return ([leg_length(start, end, travel.rounding) for end in places] for start in places)
 
 
 def _cells(values: Sequence[float | None]) -> str:

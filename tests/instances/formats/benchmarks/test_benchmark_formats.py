@@ -109,8 +109,8 @@ def test_explicit_matrices(saved, layout, numbers, last_row):
     ("text", "expected"),
     [
         (
-            samples.VRPLIB.replace("EOF", "PRIZE_SECTION\n1 0"),
-            "line 17: PRIZE_SECTION is not modelled",
+            samples.VRPLIB.replace("EOF", "BACKHAUL_SECTION\n1 0"),
+            "line 17: BACKHAUL_SECTION is not modelled",
         ),
         (samples.VRPLIB.replace("CVRP", "PDPTW"), "TYPE PDPTW is not modelled"),
         (samples.VRPLIB.replace("EUC_2D", "GEO"), "EDGE_WEIGHT_TYPE GEO"),
