@@ -1,6 +1,7 @@
 """Writing instances and plans, in the format that the suffix names."""
 
 from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -36,7 +37,8 @@ def write_instance(problem: Problem, path: FilePath, *, format: TextFormat | Non
             raise InputError(str(path), faults)
         return write_whole(path, writer.text(problem))
     if suffix == ".xlsx":
-        return write_whole(path, grids.workbook_bytes(instance_sheets.sheets_of(problem), path))
+        book = grids.workbook_of(instance_sheets.sheets_of(problem), path)
+        return write_whole(path, grids.workbook_bytes(book))
     return write_whole(path, native.instance_json(problem))
 
 
@@ -47,15 +49,14 @@ def write_plan(plan: Plan, path: FilePath, problem: Problem | None = None) -> Pa
     """
     suffix = _suffix(path, _PLAN_SUFFIXES)
     if suffix == ".xlsx":
-        return write_whole(
-            path,
-            grids.workbook_bytes(
-                plan_sheets.sheets_of(plan, required_problem(problem, path)), path
-            ),
-        )
+        problem = required_problem(problem, path)
+        book = grids.workbook_of(plan_sheets.sheets_of(plan, problem), path)
+        # The sheets to print show what the audit computes, and that comes later in the imports.
+        printing = import_module("..report.workbook", __package__)
+        return write_whole(path, printing.with_printed_sheets(book, problem, plan))
     if suffix == ".sol":
         return write_whole(
-            path, vrplib_solution.solution_text(plan, required_problem(problem, path))
+            path, vrplib_solution.solution_text(plan, required_problem(problem, path), path)
         )
     return write_whole(path, native.plan_json(plan))
 

@@ -112,7 +112,7 @@ def _drop_extras(holder: dict[str, Any], path: Path) -> list[str]:
 def instance_fields(problem: Problem) -> dict[str, Any]:
     """The fields to write: without defaults, and with clock times if the problem has them."""
     fields = problem.model_dump(exclude_defaults=True, exclude={"has_clock_times", "rules"})
-    fields = {"name": problem.name, "rules": _rules_fields(problem.rules), **fields}
+    fields = {"name": problem.name, "rules": rules_fields(problem.rules), **fields}
     if problem.has_clock_times:
         fields["depots"][0].setdefault("open", 0.0)
         for place in (entry for table in _TIMED for entry in fields[table]):
@@ -122,7 +122,8 @@ def instance_fields(problem: Problem) -> dict[str, Any]:
     return fields
 
 
-def _rules_fields(rules: Rules) -> dict[str, Any]:
+def rules_fields(rules: Rules) -> dict[str, Any]:
+    """The loading variant, and the other rules where they are set."""
     return rules.model_dump(include=_ALWAYS_STATED) | rules.model_dump(exclude_defaults=True)
 
 
@@ -141,5 +142,5 @@ def plan_json(plan: Plan) -> str:
             fields["unserved"],
         )  # A plan that does not state them is copied as it is.
     if plan.origin and plan.origin.rules:
-        fields["origin"]["rules"] = _rules_fields(plan.origin.rules)
+        fields["origin"]["rules"] = rules_fields(plan.origin.rules)
     return dump({"format": PLAN, **fields}) + "\n"

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
-from . import vocabulary
+from . import axle_columns, vocabulary
 from .units import Dimension, folded
 
 Kind = Literal[
     "name", "text", "flag", "number", "degrees", "date", "moment", "duration",
-    "size", "weight", "distance", "speed", "window", "sizes", "position",
+    "size", "weight", "distance", "speed", "window", "sizes", "position", "money", "rate", "names",
 ]  # fmt: skip
 
 DIMENSIONS: Mapping[Kind, Dimension] = {
@@ -77,6 +77,7 @@ _CUSTOMER = Column(
     True,
 )
 _ITEM = Column("name", "item id, item no, line id, order line")
+_AXLE_KINDS: Mapping[str, Kind] = {"y": "size", "kingpin": "size", "gaps": "flag"}
 
 _DEPOTS: Schema = {
     "id": Column("name", "id, depot id, depot, depot name, warehouse", True),
@@ -100,6 +101,17 @@ _VEHICLES: Schema = {
         "duration", "shift, shift length, maximum duration, max time, duration limit"
     ),
     "speed": Column("speed"),
+    "fixed_cost": Column("money", "fixed cost"),
+    "distance_cost": Column("rate", "distance cost"),
+    "open": Column("moment", "shift start, shift starts, shift from, shift begin"),
+    "close": Column("moment", "shift end, shift ends, shift to, shift until, shift finish"),
+    "window": Column("window", parts=("open", "close")),
+    "returns": Column("flag"),
+    "open_route": Column("flag"),
+    **{
+        key: Column(_AXLE_KINDS.get(path[-1], "weight"), axle_columns.HEADERS[key])
+        for key, path in axle_columns.PATHS.items()
+    },
 }
 _ORDERS: Schema = {
     "customer": _CUSTOMER,
@@ -135,6 +147,8 @@ _ORDERS: Schema = {
     "note": Column("text"),
     "item_name": Column("text"),
     "item_note": Column("text"),
+    "prize": Column("money", "prize"),
+    "vehicles": Column("names"),
 }
 DEPOTS = _with(vocabulary.DEPOTS, _DEPOTS)
 VEHICLES = _with(vocabulary.VEHICLES, _VEHICLES)
@@ -152,6 +166,7 @@ STOPS: Schema = {
     "item": _ITEM,
     **_SPOT,
 }
+UNSERVED: Schema = {"customer": ORDERS["customer"], "reason": Column("text")}
 LOADS: Schema = {
     "route": Column("name", _ROUTE.synonyms, True),
     "item": Column("name", _ITEM.synonyms, True),

@@ -74,6 +74,10 @@ def add_customers(orders: Sequence[Entry], reader: LineReader, document: Documen
                 own = [e.values["service"] for e in lines if _owns(e, "service")]
                 services = [min(own) if min(own) < 0 else sum(map(float, own))]
             customer |= {"service": services[0]} if services else {}
+            customer |= _agreed(lines, ("prize",), name, document)
+            # Access belongs to the place, unless a delivery has its own.
+            has_own = any("vehicles" in entry.values for entry in lines)
+            customer |= _agreed(lines if has_own else entries, ("vehicles",), name, document)
             for key in _TEXTS:
                 if texts := [e.values[key] for e in lines if key in e.values]:
                     customer[key] = "; ".join(dict.fromkeys(texts))

@@ -1,5 +1,6 @@
 """The day to plan: which orders belong to it, and times as minutes after its midnight."""
 
+import math
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
@@ -22,17 +23,20 @@ Day = date | str
 
 
 def one_day(
-    depots: Sequence[Entry], orders: Sequence[Entry], chosen: date | None, document: Document
+    hours: Sequence[Entry], orders: Sequence[Entry], chosen: date | None, document: Document
 ) -> list[Entry]:
-    """The orders of the day to plan. Afterwards no time has a date."""
-    entries = (*depots, *orders)
+    """The orders of the day to plan. Afterwards no time has a date.
+
+    `hours` are the rows that open and close: the depots and the vehicles.
+    """
+    entries = (*hours, *orders)
     dated = [v for e in entries for k in ("date", *_MOMENTS) if type(v := e.values.get(k)) is Dated]
     if not dated and not any("date" in entry.values for entry in orders):
         if chosen:
             warn(document.source, "the orders have no dates, so --date changes nothing.")
         return list(orders)
     reading = _reading(set(dated), chosen, document)
-    night_end = max((_night_end(depot, reading) for depot in depots), default=0)
+    night_end = max((_night_end(entry, reading) for entry in hours), default=0)
     days: list[Day | None] = []
     last: dict[object, Day] = {}
     for entry in orders:  # A line without a date goes with its customer's line above.
@@ -51,7 +55,7 @@ def one_day(
     kept = [entry for entry, day in zip(orders, days, strict=True) if day in (*wanted, None)]
     dates = [day for day in wanted if isinstance(day, date)]
     start = chosen or next(iter(dates), None) or min((_on(d, reading) for d in dated), default=None)
-    for entry in (*depots, *kept):
+    for entry in (*hours, *kept):
         for key in _MOMENTS:
             if start and isinstance(moment := entry.values.get(key), Dated):
                 entry.values[key] = (_on(moment, reading) - start).days * DAY + (
@@ -81,9 +85,9 @@ def _reading(dated: set[Dated], chosen: date | None, document: Document) -> int:
     return int(spans[1] < spans[0])
 
 
-def _night_end(depot: Entry, reading: int) -> float:
-    """The minutes after midnight until which a depot's working day runs on."""
-    start, end = depot.values.get("open", 0), depot.values.get("close")
+def _night_end(entry: Entry, reading: int) -> float:
+    """The minutes after midnight until which a depot's day or a shift runs on."""
+    start, end = entry.values.get("open", 0), entry.values.get("close")
     if isinstance(end, Dated):
         is_next_day = isinstance(start, Dated) and _on(end, reading) > _on(start, reading)
         return (end.minutes or 0) * is_next_day
@@ -119,15 +123,29 @@ def _check_no_time_is_lost(orders: Sequence[Entry], document: Document) -> None:
             return
 
 
-def run_over_midnight(depots: Sequence[Entry], orders: Sequence[Entry], document: Document) -> None:
+def run_over_midnight(
+    depots: Sequence[Entry], vehicles: Sequence[Entry], orders: Sequence[Entry], document: Document
+) -> None:
     """Read 22:00-02:00 as ending on the next day, and the small hours of a night shift as in it."""
-    nights = [e for e in depots if _wrap(e.values, "open", "close", _LONGEST_NIGHT_SHIFT)]
+    nights = [
+        e for e in (*depots, *vehicles) if _wrap(e.values, "open", "close", _LONGEST_NIGHT_SHIFT)
+    ]
     longest = _LONGEST_NIGHT_SHIFT if nights else _LONGEST_NIGHT
     late = [e for e in orders if _wrap(e.values, "ready", "due", longest)]
     if not nights and not late:
         return
     opening = min((depot.values.get("open", 0) for depot in depots), default=0)
     closing = max((depot.values.get("close", 2 * DAY) for depot in depots), default=2 * DAY)
+    homes = {depot.values.get("id"): depot.values for depot in depots}
+    for shift in (vehicle.values for vehicle in vehicles):
+        home = homes.get(shift.get("depot"), {"open": opening, "close": closing})
+        is_early = shift.get("close", math.inf) <= home.get("open", 0)
+        if is_early and shift.get("open", 0) + DAY < home.get("close", 0):
+            shift.update({key: shift[key] + DAY for key in ("open", "close") if key in shift})
+    opening = max(opening, min((v.values.get("open", 0) for v in vehicles), default=0))
+    closing = min(
+        closing, max((v.values.get("close", math.inf) for v in vehicles), default=closing)
+    )
     for entry in orders:
         values = entry.values
         ready, due = values.get("ready"), values.get("due")

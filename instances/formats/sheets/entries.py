@@ -5,19 +5,22 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from ...errors import Fault
+from ...errors import Fault, warn
 from ..document import Document, shown
 from . import cells as c
 from . import times
+from .axle_columns import PATHS as AXLE_COLUMNS
 from .clock_style import ClockStyle
 from .columns import DIMENSIONS, Kind, names_in
+from .money import bare_sum, currencies_in
 from .quantities import Units
 from .storage.grid import Stamp, Unreadable
 from .tables import Heading, Table
-from .units import HHMM, Dimension, folded
-from .vocabulary import PHONES
+from .units import HHMM, UNITS, Dimension, folded
+from .vocabulary import PHONES, RESTRICTIONS
 
-_WORDED: tuple[Kind, ...] = ("name", "text", "flag", "date")
+_WORDED: tuple[Kind, ...] = ("name", "names", "text", "flag", "date")
+_PRICED: tuple[Kind, ...] = ("money", "rate")
 _AMOUNTS: tuple[Kind, ...] = ("weight", "number", "size", "degrees")
 _SEPARATORS = {"address": ", ", "note": "; "}
 _WINDOW_ENDS = {key: ends for ends in (("ready", "due"), ("open", "close")) for key in ends}
@@ -53,11 +56,12 @@ class Converter:
         self.units = Units(tables, defaults, document)
         self.clock = ClockStyle(tables, "time" in defaults, document)
         self._marks = {
-            (id(table), key): c.decimal_marks(table.cells(headings[0]))
+            (id(table), key): c.decimal_marks(_figures(table, key, headings[0]))
             for table in tables
             for key, headings in table.used.items()
             if table.schema[key].kind not in _WORDED
         }
+        _check_currencies(tables, document)
 
     def entries(self, table: Table) -> Iterator[Entry]:
         """The table's rows."""
@@ -122,11 +126,18 @@ class Converter:
             raise ValueError("mend the formula")
         if column.kind == "name":
             return {key: c.as_name(cell)}
+        if column.kind == "names":
+            is_free = heading.name in names_in(RESTRICTIONS) and c.is_nothing(cell)
+            return {} if is_free else {key: c.as_name(cell)}
+        if key in AXLE_COLUMNS and c.is_nothing(cell):
+            return {}
         # A window may not apply, but a weight or a count that is n/a is only unknown.
         if c.is_nothing(cell) and (column.kind not in _AMOUNTS or folded(cell) != "na"):
             # A dash for a count is none, while an empty cell is the default.
             is_count = column.kind == "number" and not any(map(str.isalnum, cell))
             return {key: 0} if is_count else {}
+        if key == "open_route":
+            return {"returns": not c.as_flag(cell)}
         parts, halves = column.parts, None
         if column.kind == "window" or (column.kind == "moment" and isinstance(cell, str)):
             halves = times.split_window(cell, heading.unit)
@@ -155,6 +166,12 @@ class Converter:
         if kind == "number":
             figure, unit = c.split_unit(cell)
             return c.as_number(cell if unit else figure, mark, is_point_usual)
+        if kind in _PRICED:
+            figure, unit = c.split_unit(bare_sum(cell))
+            if unit and (kind == "money" or unit not in UNITS["distance"]):
+                raise ValueError("expected a sum of money" + " per km or mile" * (kind == "rate"))
+            number = c.as_number(figure, mark, is_point_usual)
+            return (number, unit or heading.unit) if kind == "rate" else number
         if kind == "speed":
             figure, unit = c.split_unit(cell)
             return c.as_number(figure, mark, is_point_usual), unit or heading.unit
@@ -172,6 +189,24 @@ class Converter:
             elif self.units.is_mixed(table, heading):
                 raise ValueError("has no unit, while others in its column have; add it")
         return amount
+
+
+def _figures(table: Table, key: str, heading: Heading) -> Iterator[Any]:
+    cells = table.cells(heading)
+    return map(bare_sum, cells) if table.schema[key].kind in _PRICED else cells
+
+
+def _check_currencies(tables: Sequence[Table], document: Document) -> None:
+    texts = {
+        text
+        for table in tables
+        for key, (heading, *_) in table.used.items()
+        if table.schema[key].kind in _PRICED
+        for text in (heading.text, *table.cells(heading))
+    }
+    if len(named := set[str]().union(*map(currencies_in, texts))) > 1:
+        listed = " and ".join(sorted(named))
+        warn(document.source, f"costs are in {listed}, and were added up without conversion.")
 
 
 def _text(key: str, heading: Heading, cell: Any) -> Values:

@@ -19,8 +19,8 @@ _AS_DEPOT = {"customer": "id", "ready": "open", "due": "close"}
 
 def vehicle_types(
     table: Table, rows: Sequence[Entry], depots: Sequence[Entry], document: Document
-) -> list[Entry]:
-    """The types, each with its own id."""
+) -> tuple[list[Entry], dict[str, list[str]]]:
+    """The types, each with its own id, and the ids for which each name stands."""
     if len(depots) == 1:
         for row in rows:
             row.values.setdefault("depot", depots[0].values.get("id"))
@@ -49,17 +49,20 @@ def vehicle_types(
             first.values["count"] = sum(counts)
             others = []
         types += [first, *others]
-    _tell_apart(types)
-    return types
+    return types, _tell_apart(types)
 
 
-def _tell_apart(types: Sequence[Entry]) -> None:
+def _tell_apart(types: Sequence[Entry]) -> dict[str, list[str]]:
     """One name at several depots becomes `Rigid (Leeds)` and `Rigid (York)`."""
     homes = {(row.values.get("id"), row.values.get("depot")) for row in types}
     num_homes = Counter(name for name, _ in homes)
-    for values in (row.values for row in types):
-        if "id" in values and "depot" in values and num_homes[values["id"]] > 1:
-            values["id"] = f"{values['id']} ({values['depot']})"
+    ids: dict[str, list[str]] = {}
+    for values in (row.values for row in types if "id" in row.values):
+        if "depot" in values and num_homes[name := values["id"]] > 1:
+            values["id"] = f"{name} ({values['depot']})"
+            ids.setdefault(name, []).append(values["id"])
+        ids[values["id"]] = [values["id"]]
+    return ids
 
 
 def depots_among(table: Table) -> Table | None:

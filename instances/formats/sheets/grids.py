@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, input_error
 from ...limits import MAX_UNPACKED_BYTES
@@ -16,7 +16,11 @@ from ..decoding import decode_together, read_bytes
 from .storage import ods, xls, xlsx
 from .storage.grid import Collector, Grid, Watch
 
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+
 _UNSTORABLE = re.compile(r"[\x00-\x08\x0b-\x1f\xa0\ufffe\uffff]|^\s|\s$|_x[0-9A-Fa-f]{4}_")
+_FENCE = re.compile(r"```\w*\s*")  # around a table that was copied from a chat
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LINES_BETWEEN_CHECKS = 10_000  # a few hundredths of a second
 
@@ -80,6 +84,8 @@ def csv_grid(text: str, path: Path, label: str, watch: Watch | None = None) -> G
     grid = Grid(path.stem, label, [], delimiter)
     try:
         for row in reader:
+            if len(row) == 1 and _FENCE.fullmatch(row[0]):
+                continue
             if any(row) and any(cells := [_csv_value(cell) for cell in row]):
                 grid.rows.append((reader.line_num, cells))
                 if watch and len(grid.rows) % _LINES_BETWEEN_CHECKS == 0:
@@ -107,7 +113,7 @@ def _delimiter(sample: str) -> str:
     return max("\t;,|", key=regularity)
 
 
-def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]], target: object) -> bytes:
+def workbook_of(sheets: Mapping[str, Iterable[Sequence[Any]]], target: object) -> "Workbook":
     """A workbook in which each sheet starts with its header, and text is never a formula."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
@@ -128,6 +134,11 @@ def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]], target: object
                     sheet.column_dimensions[get_column_letter(column)].width = max(
                         12, len(str(value)) + 3
                     )
+    return book
+
+
+def workbook_bytes(book: "Workbook") -> bytes:
+    """The content of its file."""
     book.save(buffer := io.BytesIO())
     return buffer.getvalue()
 

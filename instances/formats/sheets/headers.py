@@ -40,8 +40,8 @@ def split_header(header: object, names: Mapping[str, str]) -> tuple[str, str]:
         unit = unit or found
     name, found = _without_unit(outside)
     if (spelt := _known(folded(outside), names)) in names:
-        # `Max kg` names its unit. `Drop time` and `W` only look as if they did.
-        name, found = spelt, found if len(found) > 1 or found == "h" else ""
+        # `Max kg` names its unit. `Drop time`, `W` and `Axle min` only look as if they did.
+        name, found = spelt, found if (len(found) > 1 and found != "min") or found == "h" else ""
     name, unit = _known(name, names), unit or found
     longer = name + "".join(rest for rest, _ in remarks)
     if remarks and longer not in names and name in names:

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ...entities import Rules
 from ...errors import Fault
 from ..document import Document
 from ..native import INSTANCE
+from .access import claim_access, resolve_access
+from .axle_columns import nest_axles
 from .choices import Choices
 from .customers import add_customers, join
 from .days import one_day, run_over_midnight
@@ -16,6 +19,7 @@ from .order_lines import LineReader
 from .pallets import PALLETS, pallet_named
 from .precision import round_endless
 from .quantities import apply_unit_columns
+from .rates import set_rates
 from .roles import ORDER_ROLES, SCHEMAS, adopt, pass_over, sort_grids
 from .settings_sheets import SETTINGS, read_settings
 from .size_guard import SizeGuard
@@ -45,20 +49,21 @@ def parse(grids: Iterable[Grid], source: str, choices: Choices) -> Document:
     settings = {key: (value, where) for key, value, where in rows}
     converter = Converter(list(tables.values()), _default_units(settings, document), document)
     entries = {role: list(converter.entries(table)) for role, table in tables.items()}
-    depots, orders = entries["depots"], entries["orders"]
+    depots, fleet, orders = entries["depots"], entries["vehicles"], entries["orders"]
     named = {e.values.get("customer", "") for e in (*orders, *entries.get("customers", ()))}
     if "customers" in tables and tables["orders"].has("date"):
         orders = join(entries["customers"], one_day((), orders, choices.date, document), document)
-        orders = one_day(depots, orders, None, document)
+        orders = one_day([*depots, *fleet], orders, None, document)
     else:
         orders = join(entries["customers"], orders, document) if "customers" in tables else orders
-        orders = one_day(depots, orders, choices.date, document)
+        orders = one_day([*depots, *fleet], orders, choices.date, document)
     if converter.clock.has_clock_times:
-        run_over_midnight(depots, orders, document)
+        run_over_midnight(depots, fleet, orders, document)
 
     speeds = [settings["speed"]] if "speed" in settings else []
-    speeds += [(e.values.pop("speed"), e.where) for e in entries["vehicles"] if "speed" in e.values]
-    vehicles = vehicle_types(tables["vehicles"], entries["vehicles"], depots, document)
+    speeds += [(e.values.pop("speed"), e.where) for e in fleet if "speed" in e.values]
+    vehicles, types = vehicle_types(tables["vehicles"], fleet, depots, document)
+    resolve_access(orders, types)
     for name, listed in (("depots", depots), ("vehicles", vehicles)):
         for entry in listed:
             _add(document, name, entry)
@@ -71,6 +76,7 @@ def parse(grids: Iterable[Grid], source: str, choices: Choices) -> Document:
         document.places[name,] = tables[role].grid.label
     document.stop_if_oversized()
     round_endless(document)
+    nest_axles(document)
     _add_settings(settings, document)
     for name in (name for name in MATRICES if name in found):
         if matrix := read_matrix(found[name], name, ids, named, converter.units, document):
@@ -78,6 +84,7 @@ def parse(grids: Iterable[Grid], source: str, choices: Choices) -> Document:
         else:
             document.stop_on_faults()
     set_speed(speeds, converter.units, document)
+    set_rates(converter.units, document)
     document.fields["has_clock_times"] = converter.clock.has_clock_times
     document.units = {key: unit for key, unit in converter.units.targets.items() if key != "speed"}
     return document
@@ -111,6 +118,8 @@ def _find_tables(
     document.faults += [Fault("", f"has no sheet or CSV file named {role}") for role in required]
     for table in tables.values():
         apply_unit_columns(table)
+        if table.schema is SCHEMAS["orders"] and "vehicles" in tables:
+            claim_access(table, tables["vehicles"])
     account_for(tables, document)
     for table in tables.values():
         accept(table, document)
@@ -161,7 +170,7 @@ def _usual_pallet(settings: Settings, document: Document) -> str | None:
 
 
 def _add_settings(settings: Settings, document: Document) -> None:
-    groups = {"unloading": "rules", "rotation": "rules", "rounding": "travel", "detour": "travel"}
+    groups = dict.fromkeys(Rules.model_fields, "rules") | {"rounding": "travel", "detour": "travel"}
     for key, (value, where) in settings.items():
         if key == "name":
             document.fields[key] = value

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from ...display import counted
 from ...errors import Fault, warn
 from ..document import ColumnUse, Document
 from .cells import as_name, decimal_marks, is_nothing
+from .columns import names_in
 from .entries import cell_fault
 from .headers import MOST_TITLE_ROWS, split_header, unit_in
 from .quantities import Units
@@ -15,6 +17,13 @@ from .times import as_clock
 from .units import UNITS, Dimension, folded
 
 MATRICES: dict[str, Dimension] = {"distances": "distance", "durations": "time"}
+NO_ROAD = "no road"
+_NO_ROAD_WORDS = names_in(
+    f"{NO_ROAD}, no route, no way, x, n/a, none, null, nan, inf, infinity, closed, blocked, "
+    "forbidden, impossible, unreachable, gesperrt, keine, keine Straße, keine Verbindung, "
+    "pas de route, interdit, fermé, sin ruta, sin carretera, cerrado, prohibido, "
+    "无, 不通, 不可达, 禁行"
+)
 
 
 def read_matrix(
@@ -24,7 +33,7 @@ def read_matrix(
     spare: Collection[str],
     units: Units,
     document: Document,
-) -> list[list[float]] | None:
+) -> list[list[float | None]] | None:
     """The matrix in the order of `ids`, which may repeat. `spare` places have no order today."""
     wanted, dimension, before = set(ids), MATRICES[name], len(document.faults)
     known = wanted.union(spare)
@@ -49,7 +58,8 @@ def read_matrix(
 
     marks = decimal_marks(cell for _, cells in rows for cell in cells[1:])
     mark, is_point_usual = marks.pop() if len(marks) == 1 else None, grid.delimiter != ";"
-    legs: dict[str, dict[str, float]] = {}
+    legs: dict[str, dict[str, float | None]] = {}
+    blanks: list[tuple[str, str]] = []
     for start, (number, cells) in zip(starts, rows, strict=True):
         if start not in wanted:
             continue
@@ -62,14 +72,19 @@ def read_matrix(
             try:
                 if end not in wanted or (end == start and _is_blank(cell)):
                     row[end] = 0.0
-                elif cell is None:
-                    raise ValueError("expected a number for every leg")
+                elif cell is None or cell in ("-", "–", "—", "--"):
+                    row[end] = None
+                    blanks.append((start, end))
+                elif _says_no_road(cell):
+                    row[end] = None if end != start or cell == NO_ROAD else 0.0
                 elif dimension == "time" and (minutes := as_clock(cell, True)) is not None:
                     row[end] = minutes
                 else:
                     row[end] = float(units.amount(cell, dimension, unit, mark, is_point_usual))
             except ValueError as error:
                 document.faults.append(cell_fault(f"{where}, to {end}", cell or "", error))
+    if blanks:
+        warn(document.source, _about_blanks(grid, blanks, len(wanted)))
     return [[legs[start].get(end, 0.0) for end in ids] for start in ids]
 
 
@@ -79,6 +94,27 @@ def _label(cell: Any) -> str:
 
 def _is_blank(cell: Any) -> bool:
     return cell is None or is_nothing(cell) or cell in ("x", "X")
+
+
+def _says_no_road(cell: Any) -> bool:
+    if not isinstance(cell, str) or cell[0].isdigit() or cell[0] == "#":
+        return False
+    return cell in ("∞", "×") or folded(cell) in _NO_ROAD_WORDS
+
+
+def _about_blanks(grid: Grid, blanks: Sequence[tuple[str, str]], size: int) -> str:
+    """A blank may be an oversight, and a dash a zero."""
+    is_triangle = len({*map(frozenset, blanks)}) == len(blanks) == size * (size - 1) // 2 > 1
+    remedy = (
+        "That is half of the matrix: if legs are the same both ways, fill in the other half."
+        if is_triangle
+        else f"Fill in what has a road, and write '{NO_ROAD}' for what has none."
+    )
+    start, end = blanks[0]
+    return (
+        f"{grid.label} has {counted(len(blanks), 'blank cell')}, read as no road, the first "
+        f"from {start} to {end}. {remedy}"
+    )
 
 
 def _check_labels(where: str, labels: list[str], wanted: set[str], document: Document) -> None:

@@ -17,6 +17,20 @@ SETTINGS: Schema = {
     "name": Column("name", "instance"),
     "unloading": Column("name"),
     "rotation": Column("flag"),
+    "all_vehicles": Column(
+        "flag",
+        "use all vehicles, use every vehicle, whole fleet, alle Fahrzeuge, alle Fahrzeuge nutzen, "
+        "tous les véhicules, todos los vehículos, 使用全部车辆",
+    ),
+    "min_stops": Column(
+        "number",
+        "minimum stops, min stops per route, minimum stops per route, min drops, Mindeststopps, "
+        "min Stopps, arrêts min, arrêts minimum, paradas mínimas, 最少停靠点",
+    ),
+    "partial": Column(
+        "flag",
+        "partial plan, allow unserved, Teilplan, plan partiel, plan parcial, 允许部分配送",
+    ),
     "speed": Column("speed", "average speed, avg speed, Geschwindigkeit, vitesse, velocidad, 速度"),
     "rounding": Column("name"),
     "detour": Column("number", "detour factor"),

@@ -48,5 +48,5 @@ def set_speed(stated: Sequence[tuple[Speed, str]], units: Units, document: Docum
 
 
 def _has_time_limits(document: Document) -> bool:
-    limits = (("depots", "close"), ("vehicles", "max_duration"), ("customers", "due"))
-    return any(key in entry for table, key in limits for entry in document.fields[table])
+    entries = (e for table in ("depots", "vehicles", "customers") for e in document.fields[table])
+    return any(key in entry for entry in entries for key in ("close", "max_duration", "due"))

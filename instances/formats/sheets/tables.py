@@ -11,12 +11,14 @@ from .choices import Choices
 from .columns import DIMENSIONS, Schema, names_in, names_of
 from .double_meanings import field_by_content
 from .headers import header_row, split_header
+from .money import priced_header
 from .storage.grid import Grid, Row, cell_at
 from .totals import is_totals
 from .units import HHMM, UNITS, folded
 
 _JOINED = ("address", "note")  # several columns make one text
 _SECOND_MEANING = {"customer": "name", "item": "item_name"}
+_PRICED = ("money", "rate")
 _STATED, _USUAL, _OTHER = range(3)
 
 
@@ -108,8 +110,14 @@ def _meaning(
             key = next(
                 (key for key in table.schema if folded(key) == field_name), names[field_name]
             )
+            if table.schema[key].kind in _PRICED:  # Any other remark in the header is overruled.
+                unit = unit if key == "distance_cost" and unit in UNITS["distance"] else ""
             return key, Heading(k, text, field_name, field_unit or unit, _STATED)
     known = names.get(name)
+    if known is None or table.schema[known].kind in _PRICED:
+        known, unit = priced_header(text, table.schema, names) or (known, unit)
+        implied = (u for u, listed in vocabulary.RATE_UNITS.items() if _begins(text, listed))
+        heading = heading._replace(unit=unit or next(implied, "") if known else unit)
     if known and (name == folded(known) or name in names_in(table.schema[known].synonyms)):
         heading = heading._replace(rank=_USUAL)
     cells = list(table.cells(heading))
@@ -118,6 +126,10 @@ def _meaning(
     ) is None:
         table.unknown.append(heading)
     return found, heading
+
+
+def _begins(text: str, listed: str) -> bool:
+    return folded(text).startswith(names_in(listed))
 
 
 def _name_the_rows(table: Table, claims: dict[str, list[Heading]]) -> None:
@@ -163,7 +175,8 @@ def _settle(table: Table, key: str, headings: list[Heading]) -> None:
         else:
             table.unknown.append(other)
     known = [*UNITS[DIMENSIONS[kind]]] if kind in DIMENSIONS else []
-    if kind in ("name", "text", "flag", "date", "position"):
+    known += UNITS["distance"] if kind == "rate" else ()
+    if kind in ("name", "names", "text", "flag", "date", "position"):
         first = first._replace(unit="")
     elif first.unit and first.unit not in known + [HHMM] * ("min" in known):
         expected = f"expected one of {', '.join(known)}" if known else "this column takes none"

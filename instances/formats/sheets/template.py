@@ -5,12 +5,14 @@ from typing import Any
 
 from ...problem import Problem
 from ..native import INSTANCE, MOMENTS, instance_fields
+from .access import TypeLists
+from .axle_columns import flattened
 from .columns import DEPOTS, ORDERS, VEHICLES, Schema
-from .matrices import MATRICES
+from .matrices import MATRICES, NO_ROAD
 
 # Columns that are only read: what they say is written in others.
 _OTHER_LAYOUTS = (
-    *("order", "date", "line_weight", "speed"),
+    *("order", "date", "line_weight", "speed", "open_route"),
     *("pallet_type", "euro_pallets", "industrial_pallets", "half_pallets"),
 )
 
@@ -22,7 +24,7 @@ def sheets_of(problem: Problem) -> dict[str, Iterable[Sequence[Any]]]:
     unused = {*_OTHER_LAYOUTS, *(("x", "y") if on_globe else ("lat", "lon"))}
     timed = [
         place[key]
-        for place in (*fields["depots"], *fields["customers"])
+        for place in (*fields["depots"], *fields["vehicles"], *fields["customers"])
         for key in MOMENTS
         if key in place
     ]
@@ -34,12 +36,17 @@ def sheets_of(problem: Problem) -> dict[str, Iterable[Sequence[Any]]]:
         yield [key.replace("_", " ") + " (min)" * (schema[key].kind in in_minutes) for key in keys]
         yield from ([entry.get(key) for key in keys] for entry in entries)
 
+    # A blank among distance costs would look like an oversight.
+    usual = {"distance_cost": 1} if any(v.distance_cost != 1 for v in problem.vehicles) else {}
+    vehicles = (usual | v | flattened(v.get("axles", {})) for v in fields["vehicles"])
+    lists = TypeLists({vehicle.id: [vehicle.id] for vehicle in problem.vehicles})
     orders = (
         {
             **customer,
             "customer": customer["id"],
             "customer_weight": customer.get("weight"),
             "weight": None,
+            "vehicles": lists.text(customer["vehicles"]) if "vehicles" in customer else None,
             **item,
             "name": customer.get("name"),
             "note": customer.get("note"),
@@ -58,7 +65,7 @@ def sheets_of(problem: Problem) -> dict[str, Iterable[Sequence[Any]]]:
     }
     sheets: dict[str, Iterable[Sequence[Any]]] = {
         "depots": rows(DEPOTS, fields["depots"]),
-        "vehicles": rows(VEHICLES, fields["vehicles"]),
+        "vehicles": rows(VEHICLES, vehicles),
         "orders": rows(ORDERS, orders),
         "settings": [("setting", "value"), *settings.items()],
     }
@@ -67,6 +74,9 @@ def sheets_of(problem: Problem) -> dict[str, Iterable[Sequence[Any]]]:
         if matrix := getattr(travel, name):
             sheets[name] = [
                 ("from / to", *ids),
-                *((start, *row) for start, row in zip(ids, matrix, strict=True)),
+                *(
+                    (start, *(NO_ROAD if leg is None else leg for leg in row))
+                    for start, row in zip(ids, matrix, strict=True)
+                ),
             ]
     return sheets

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from difflib import get_close_matches
 from itertools import islice
 from typing import Any
 
 from ...errors import warn
 from ..document import ColumnUse, Document, suggestion
+from .axle_columns import PATHS as AXLE_COLUMNS
 from .cells import as_name, split_sizes, split_unit
-from .columns import VEHICLES, names_in, names_of
+from .columns import DEPOTS, VEHICLES, names_in, names_of
 from .headers import words_of
 from .storage.grid import Stamp, Unreadable
 from .tables import Heading, Table
@@ -62,15 +64,17 @@ _VOLUME = _words(
 )
 _SPACES = _words("space position place", "pallet palet stellpl 托")
 # Rules that this version cannot hold.
-_VEHICLE_RULES = _words(
-    "cost rate fee per.km per.mile cout coste costo axle kingpin essieu eje return break stop drop "
-    "trip",
-    "kosten achs pause 成本 费 轴",
-)
-_ORDER_RULES = _words(
-    "prize penalty optional pickup pick.up collection vehicle truck vehicule vehiculo",
-    "fahrzeug abhol 车",
-)
+_VEHICLE_RULES = _words("break stop drop trip", "pause")
+_ORDER_RULES = _words("pickup pick.up collection", "abhol")
+_BY_TIME = _words("hour hourly h hr min minute overtime heure horaire hora", "stunde 时")
+# Rules that it can hold, under a header that does not tell which field is meant.
+_COSTS = _words("cost rate fee per.km per.mile cout coste costo", "kosten 成本 费")
+_AXLES = _words("axle kingpin essieu eje", "achs 轴")
+_PRIZES = _words("prize penalty optional")
+_ACCESS = _words("vehicle truck vehicule vehiculo", "fahrzeug 车")
+# Many harmless headers are a letter or two from these fields' names, as `GPS` is from `gaps`.
+_EASILY_MISTAKEN = {"fixed_cost", "distance_cost", "returns", "open_route", "prize", *AXLE_COLUMNS}
+_NEARLY_EQUAL = 0.85
 _PARTS_OF_DAY = _words("am pm morning afternoon evening matin manana tarde", "mittag 上午 下午")
 _HHMM = re.compile("(0?[4-9]|1[0-9]|2[0-3])(00|15|30|45)")
 _WEIGHTS = ("weight", "line_weight", "customer_weight", "max_weight")
@@ -129,6 +133,8 @@ def _objection(heading: Heading, cells: list[Any], table: Table, tables: list[Ta
         return None
     if _is_unmodelled(words, cells, has_figures, table, tables):
         return "states a rule that is not modelled"
+    if meant := _unclear_rule(words, cells, has_figures, table):
+        return f"looks like {meant}"
     if _HARMLESS.search(words) and not re.match("(number|no) of|anzahl", words):
         return None
     again = names_of(table.schema).get(re.sub("^(second|2nd)|[23]$", "", heading.name), "")
@@ -166,14 +172,34 @@ def _is_unmodelled(
         return not has_sizes or any(_VOLUME.search(_spaced(heading)) for heading in others)
     if table.schema is VEHICLES:
         is_spaces = has_figures and _SPACES.search(words) and not table.has("length")
-        is_shift = any(_is_time_of_day(cell) for cell in cells) and not _HARMLESS.search(words)
-        is_rule = _VEHICLE_RULES.search(words) and (has_figures or "return" in words)
-        return bool(is_spaces or is_shift or is_rule)
-    if "open" in table.schema:
+        is_wage = _COSTS.search(words) and _BY_TIME.search(words)
+        return bool(is_spaces or (has_figures and (is_wage or _VEHICLE_RULES.search(words))))
+    if table.schema is DEPOTS:
         return has_figures and bool(re.search("capac|kapaz|容量", words))
     if words in ("depot", "from depot", "warehouse", "lager", "仓库"):
-        return any("open" in other.schema and len(other.rows) > 1 for other in tables)
+        return any(other.schema is DEPOTS and len(other.rows) > 1 for other in tables)
     return bool(_ORDER_RULES.search(words)) and not _HARMLESS.search(words)
+
+
+def _unclear_rule(words: str, cells: list[Any], has_figures: bool, table: Table) -> str | None:
+    """What a column seems to state, and the fields that could hold it."""
+    is_harmless = _HARMLESS.search(words)
+    if table.schema is VEHICLES:
+        found = {
+            "a cost (fixed cost, distance cost)": has_figures and _COSTS.search(words),
+            "a figure of an axle (such as rear axle y, rear axle empty, rear axle max)": has_figures
+            and _AXLES.search(words),
+            "a shift (open, close)": not is_harmless and any(map(_is_time_of_day, cells)),
+            "the end of a route (returns, close)": re.search(r"\breturns?\b", words),
+        }
+    elif table.schema is DEPOTS or is_harmless:
+        return None
+    else:
+        found = {
+            "the cost of leaving a customer out (prize)": _PRIZES.search(words),
+            "the types that may serve a customer (vehicles)": _ACCESS.search(words),
+        }
+    return next((meant for meant, is_found in found.items() if is_found), None)
 
 
 def _misspelt(heading: Heading, table: Table) -> str | None:
@@ -186,7 +212,13 @@ def _misspelt(heading: Heading, table: Table) -> str | None:
     }
     if heading.name == "height" or heading.name in names_of(table.schema):
         return None
-    return missing.get(suggestion(heading.name, missing) or "")
+    wary = _EASILY_MISTAKEN | ({"open", "close"} if table.schema is VEHICLES else set())
+    usual = [name for name, key in missing.items() if key not in wary]
+    longer = [name for name in missing if len(name) > 6]
+    close = suggestion(heading.name, usual) or next(
+        iter(get_close_matches(heading.name[:60], longer, 1, _NEARLY_EQUAL)), ""
+    )
+    return missing.get(close)
 
 
 def _family(heading: Heading, words: str, cells: list[Any]) -> str | None:

@@ -21,6 +21,7 @@ TABLES = {
     "stops": "routes, route",
     "loads": "load, load lists",
     "summary": "",
+    "unserved": "",
 }
 
 POSITION = {
@@ -90,7 +91,49 @@ VEHICLES = {
     "Schichtlänge, Arbeitszeit, max Dauer, durée max, durée maximale, jornada, duración máxima, "
     "最长工作时间, 工作时长",
     "speed": "avg speed, average speed, Geschwindigkeit, vitesse, velocidad, 速度, 车速",
+    "fixed_cost": "fixed costs, fix cost, fixed, fixed charge, fixed fee, daily cost, daily rate, "
+    "day rate, standing cost, cost per vehicle, cost per use, fixed cost per day, "
+    "fixed cost per route, Fixkosten, fixe Kosten, Fixkosten pro Tag, Tagessatz, Tagespauschale, "
+    "Einsatzkosten, coût fixe, coûts fixes, frais fixes, forfait journalier, coste fijo, "
+    "costo fijo, costes fijos, costos fijos, 固定成本, 固定费用, 出车费, 发车成本",
+    "distance_cost": "cost per distance, unit distance cost, cost per unit distance, "
+    "distance rate, variable cost, running cost, km cost, km rate, mileage rate, mileage cost, "
+    "per km, per mile, Kilometerkosten, Kilometersatz, km Kosten, km Satz, variable Kosten, "
+    "coût kilométrique, coût au km, coût variable, coste variable, costo variable, 每公里成本, "
+    "每公里费用, 每公里运费, 公里成本, 单位距离成本, 可变成本",
+    "open": f"{_FROM}, start, from, available from, earliest start, earliest departure, "
+    "start of shift, work start, on duty, Schichtbeginn, Schichtanfang, Schicht von, "
+    "Arbeitsbeginn, verfügbar ab, début de service, prise de service, début de poste, "
+    "disponible de, inicio de turno, inicio turno, inicio de jornada, disponible desde, "
+    "班次开始, 上班时间, 最早出发时间",
+    "close": f"{_TO}, end, to, until, finish, finish time, available to, available until, "
+    "latest return, latest end, back by, return by, end of shift, work end, off duty, "
+    "Schichtende, Schicht bis, Arbeitsende, verfügbar bis, fin de service, fin de poste, "
+    "disponible jusqu'à, fin de turno, fin turno, fin de jornada, disponible hasta, 班次结束, "
+    "下班时间, 最晚返回时间",
+    "window": f"{_HOURS}, time window, shift window, shift times, shift time, availability, "
+    "Schichtzeit, Schichtzeiten, Einsatzzeit, poste, turno, 班次, 工作时间",
+    "returns": "return, return to depot, returns to depot, return to base, returns to base, "
+    "back to depot, round trip, Rückkehr, Rückkehr zum Depot, Rückkehr zum Lager, Rückfahrt, "
+    "retour, retour au dépôt, retour dépôt, regresa, regreso, retorno, regresa al depósito, "
+    "vuelve al almacén, 返回, 是否返回, 返回仓库, 返回车场",
+    "open_route": "open routes, open ended, one way, no return, offene Tour, ohne Rückkehr, "
+    "tournée ouverte, sans retour, ruta abierta, sin retorno, 开放路线, 不返回",
 }
+RATE_UNITS = {
+    "km": "km cost, km rate, Kilometerkosten, Kilometersatz, km Kosten, km Satz, "
+    "coût kilométrique, 每公里成本, 每公里费用, 每公里运费, 公里成本",
+    "mi": "mileage rate, mileage cost",
+}
+"""Names of a distance cost that hold its unit."""
+
+RESTRICTIONS = (
+    "access, site access, restriction, restrictions, access restriction, access restrictions, "
+    "vehicle restriction, vehicle restrictions, Zufahrt, Fahrzeugbeschränkung, accès, acceso, "
+    "restricción, restricciones, 车型限制, 车辆限制"
+)
+"""Headers under which `none` means any vehicle."""
+
 CUSTOMER_CODES = (
     "customer code, customer ref, cust no, cust id, client id, client no, client code, account, "
     "account no, account number, store no, store id, store number, Kundennummer, Kundennr, Kd-Nr, "
@@ -171,6 +214,17 @@ ORDERS = POSITION | {
     "Gesamtgewicht, Gewicht gesamt, poids total, peso total, 总重, 总重量",
     "rotatable": "rotation allowed, can turn, drehbar, pivotable, girable, rotable, 可旋转",
     "fragile": "zerbrechlich, frágil, 易碎",
+    "prize": "penalty, skip penalty, drop penalty, unserved penalty, penalty if unserved, "
+    "penalty if not served, skip cost, cost if unserved, cost if not served, cost if skipped, "
+    "non-delivery cost, non-delivery penalty, Prämie, Strafkosten, Kosten bei Nichtlieferung, "
+    "pénalité, pénalité de non-livraison, premio, penalización, 未配送罚金, 未服务惩罚, 惩罚成本",
+    "vehicles": "vehicle, vehicle type, vehicle types, allowed vehicle, allowed vehicles, "
+    "allowed vehicle types, vehicles allowed, permitted vehicles, vehicle access, "
+    "vehicle restriction, vehicle restrictions, required vehicle, trucks, truck type, "
+    "truck types, allowed trucks, Fahrzeuge, Fahrzeugtyp, Fahrzeugtypen, erlaubte Fahrzeuge, "
+    "zulässige Fahrzeuge, Fahrzeugbeschränkung, véhicules, véhicules autorisés, type de véhicule, "
+    "types de véhicule, vehículos, vehículos permitidos, tipo de vehículo, tipos de vehículo, "
+    "车型, 允许车型, 可用车型, 车型限制, 车辆限制",
 }
 DEPOT_WORDS = f"depot, {TABLES['depots']}"
 WEEKDAYS = (

@@ -106,12 +106,12 @@ def test_a_columns_sheet_does_as_the_options_do(read, noting):
 @pytest.mark.parametrize(
     ("table", "header", "cell"),
     [
-        ("vehicles", "Fixed cost", "100"),
-        ("vehicles", "Shift start", "07:00"),
+        ("vehicles", "Cost per hour", "100"),
+        ("vehicles", "Lunch", "12:00"),
         ("vehicles", "Max stops", "8"),
         ("vehicles", "Rear axle (kg)", "11500"),
-        ("orders", "Prize", "50"),
-        ("orders", "Allowed vehicles", "Rigid"),
+        ("orders", "Optional", "yes"),
+        ("orders", "Pickup", "yes"),
         ("orders", "Due 2", "17:00"),
     ],
 )
