@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from statistics import median
 
 from .entities import Place
+from .islands import islands
 from .problem import Problem
 
 _EARTH_RADIUS = 6371  # km; rough distances are enough here
@@ -14,6 +15,8 @@ _FLOOR_TO_PIECE = 60  # a floor is some 25 small cartons wide; cm against m make
 _PIECE_TO_FLOOR = 3  # mm against cm makes a pallet over three floors wide
 _GOODS_TO_PAYLOAD = 50  # no order fills so many of the largest vehicle
 _PAYLOAD_TO_GOODS = 500  # half of the step from tonnes to kilograms
+_AXLE_TO_FLOOR = 5  # no axle is so many floors' lengths away, and no wheelbase that much shorter
+_AXLES_TO_PAYLOAD = 100  # the limits include the empty vehicle, but tonnes against kg make 1,000
 _HOURS_IN_A_DAY = 24
 _LONGEST_SERVICE = 300  # minutes; as seconds, this is the shortest usual stop
 _CITY_DEGREES = 5  # the span of a delivery area
@@ -24,8 +27,9 @@ _HOURS_AS_MINUTES = (600, 9000)  # the speeds that 10 to 150 km/h then seem to b
 def doubts(problem: Problem) -> Iterator[str]:
     """What a planner should look at before trusting a plan."""
     if problem.customers:
-        for check in (_sizes, _weights, _degrees, _outliers, _hours, _services, _travel):
+        for check in (_sizes, _weights, _axles, _degrees, _outliers, _hours, _services, _travel):
             yield from check(problem)
+        yield from islands(problem)
 
 
 def _sizes(problem: Problem) -> Iterator[str]:
@@ -53,6 +57,32 @@ def _weights(problem: Problem) -> Iterator[str]:
         yield f"an order weighs {max(weights)}, but no payload is over {max(limits)}: {cause}"
     elif any(w % 1 for w in weights) and sum(weights) * _PAYLOAD_TO_GOODS < min(limits):
         yield f"all goods weigh {sum(weights)}, against a payload of {min(limits)}: {cause}"
+
+
+def _axles(problem: Problem) -> Iterator[str]:
+    for vehicle in problem.vehicles:
+        if vehicle.axles is None or vehicle.length is None:
+            continue
+        axles, length = vehicle.axles.named, vehicle.length
+        span = vehicle.axles.rear.y - vehicle.axles.front.y
+        if not length / _AXLE_TO_FLOOR <= span <= length * _AXLE_TO_FLOOR:
+            yield (
+                f"the axles of {vehicle.id} are {span} apart, but its floor is {length} long: "
+                "are some sizes in mm or cm and others in m?"
+            )
+        cause = "are some weights in kg and others in tonnes?"
+        for name, axle in axles.items():
+            if axle.max is None:
+                continue
+            limit = f"the {name} axle of {vehicle.id} may carry {axle.max}"
+            payload = vehicle.max_weight
+            if axle.empty > axle.max:
+                yield f"{limit}, but carries {axle.empty} when empty: {cause}"
+            elif payload and max(axle.max, payload) > _AXLES_TO_PAYLOAD * min(axle.max, payload):
+                yield f"{limit}, against a payload of {payload}: {cause}"
+            else:
+                continue
+            break
 
 
 def _degrees(problem: Problem) -> Iterator[str]:
@@ -141,6 +171,7 @@ def _travel(problem: Problem) -> Iterator[str]:
 
 def _ends(problem: Problem) -> list[float]:
     ends = [*(depot.close for depot in problem.depots), *(c.due for c in problem.customers)]
+    ends += [vehicle.close for vehicle in problem.vehicles]
     return [end for end in ends if end is not None]
 
 
