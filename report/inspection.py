@@ -9,6 +9,7 @@ from tabulate import tabulate
 
 from ..instances import Problem, Vehicle
 from ..instances.inspection import Inspection
+from ..instances.values import format_time
 
 _DIMENSIONS = ("size", "weight", "distance", "time")
 
@@ -42,7 +43,7 @@ def _over_fleet(fleet: list[Vehicle], amounts: Iterable[Decimal | None]) -> floa
 
 
 def rules_of(problem: Problem) -> dict[str, str | None]:
-    """Each rule with how far it holds, or None if it is absent."""
+    """Each rule with how far it holds, or None if it is absent. Rarer ones only where they hold."""
     customers, vehicles = problem.customers, problem.vehicles
 
     def share(flags: Iterable[object], noun: str) -> str | None:
@@ -55,6 +56,20 @@ def rules_of(problem: Problem) -> dict[str, str | None]:
     items = [item for customer in customers for item in customer.items]
     has_weights = any(customer.total_weight for customer in customers)
     is_lifo = bool(items) and problem.rules.unloading == "lifo"
+    rules, num_closed = problem.rules, _num_without_road(problem)
+    rarer = {
+        "fixed costs": share((v.fixed_cost for v in vehicles), "vehicle type"),
+        "distance costs": share((v.distance_cost != 1 for v in vehicles), "vehicle type"),
+        "shifts": share((v.open or v.close is not None for v in vehicles), "vehicle type"),
+        "open routes": share((not v.returns for v in vehicles), "vehicle type"),
+        "axle loads": limit("axles"),
+        "prizes": share((c.prize is not None for c in customers), "customer"),
+        "access": share((c.vehicles is not None for c in customers), "customer"),
+        "missing roads": _counted(num_closed, "leg") if num_closed else None,
+        "all vehicles": "every counted vehicle drives" if rules.all_vehicles else None,
+        "minimum stops": f"{rules.min_stops} on each route" if rules.min_stops > 1 else None,
+        "partial plan": "customers may be left out" if rules.partial else None,
+    }
     return {
         "payload": limit("max_weight") if has_weights else None,
         "floor loading": share((customer.items for customer in customers), "customer"),
@@ -66,7 +81,48 @@ def rules_of(problem: Problem) -> dict[str, str | None]:
         "vehicle counts": limit("count"),
         "shift length": limit("max_duration"),
         "range": limit("max_distance"),
+        **{rule: extent for rule, extent in rarer.items() if extent},
     }
+
+
+def _num_without_road(problem: Problem) -> int:
+    matrices = filter(None, (problem.travel.distances, problem.travel.durations))
+    rows = ((i, row) for matrix in matrices for i, row in enumerate(matrix) if None in row)
+    return len({(i, j) for i, row in rows for j, leg in enumerate(row) if leg is None and i != j})
+
+
+def _terms(problem: Problem) -> str:
+    """A table of the types' costs, shifts and axles, with only the columns that are in use."""
+
+    def shift(vehicle: Vehicle) -> str:
+        ends = vehicle.open, vehicle.close
+        times = ["" if end is None else format_time(end, problem.has_clock_times) for end in ends]
+        return "-".join(times) if any(times) else ""
+
+    def axles(vehicle: Vehicle) -> str:
+        if vehicle.axles is None:
+            return ""
+        lines = [
+            f"{name} at {axle.y}, empty {axle.empty}"
+            + "".join(
+                f", {k} {v}" for k, v in (("min", axle.min), ("max", axle.max)) if v is not None
+            )
+            for name, axle in vehicle.axles.named.items()
+        ]
+        lines += [f"kingpin at {vehicle.axles.kingpin}"] * (vehicle.axles.kingpin is not None)
+        return "\n".join(lines + ["gaps allowed"] * vehicle.axles.gaps)
+
+    vehicles = problem.vehicles
+    columns = {
+        "Fixed cost": ([f"{v.fixed_cost:.10g}" for v in vehicles], "0"),
+        "Distance cost": ([f"{v.distance_cost:.10g}" for v in vehicles], "1"),
+        "Shift": ([shift(v) for v in vehicles], ""),
+        "Returns": (["yes" if v.returns else "no" for v in vehicles], "yes"),
+        "Axles": ([axles(v) for v in vehicles], ""),
+    }
+    used = {title: cells for title, (cells, usual) in columns.items() if set(cells) != {usual}}
+    rows = zip((vehicle.id for vehicle in vehicles), *used.values(), strict=True)
+    return _table(rows, ("Vehicle", *used)) if used else ""
 
 
 def opening_lines(problem: Problem) -> str:
@@ -122,6 +178,7 @@ def inspection_text(inspection: Inspection) -> str:
         f"Units: {stated}.\nTravel: {_travel(inspection)}.",
         _table(against, ("Total", "Goods", "Fleet", "Used")),
         _table(rules, ("Rule", "In force")),
+        _terms(problem),
         "\n".join(f"Warning: {message}" for message in inspection.warnings) or "No warnings.",
     ]
     return "\n\n".join(filter(None, parts))
