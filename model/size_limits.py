@@ -1,14 +1,17 @@
-"""The largest problems for which a compact model is built."""
+"""The largest problems for which a compact model is built, and plans that it checks."""
 
 from math import comb
 from typing import get_args
 
-from ..instances import Problem
+from ..instances import Plan, Problem
 from ..instances.errors import input_error
 from ..instances.solver_types import Engine
 
 MAX_ENTRIES = {"cpsat": 600_000, "milp": 150_000}
 """The most variables and constraints, together, that a compact model is built with."""
+
+MAX_CHECKED_PIECES = 20_000
+"""The most pieces on one floor that are put into the model's rows."""
 
 
 def check_size(problem: Problem, engine: str) -> None:
@@ -25,6 +28,17 @@ def check_size(problem: Problem, engine: str) -> None:
             f"constraints, over the limit of {MAX_ENTRIES[engine]:,} together; "
             "use the default engine (--engine routes)",
         )
+
+
+def check_plan_size(problem: Problem, plan: Plan) -> None:
+    """Refuse a plan with a load whose rows would take too long to evaluate."""
+    for number, route in enumerate(plan.routes, 1):
+        if (pieces := len(route.load or ())) > MAX_CHECKED_PIECES:
+            raise input_error(
+                problem.name,
+                f"route {number} has {pieces:,} pieces, over the limit of {MAX_CHECKED_PIECES:,} "
+                "on one floor for the model's check; verify it without --model",
+            )
 
 
 def _size(problem: Problem, engine: str) -> tuple[int, int]:

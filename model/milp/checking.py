@@ -9,6 +9,7 @@ from ...instances import Customer, Plan, Problem, Route
 from ...instances.values import STATED_DISTANCE_TOLERANCE, TOLERANCE
 from ...verify import Violation
 from ..compact.rounding import Number
+from ..size_limits import check_plan_size
 from . import axles, contact, itinerary, packing, routing
 from .plan_values import plan_values
 from .rows import Row, Scope, loaded, skipped
@@ -48,7 +49,9 @@ def check_plan(problem: Problem, plan: Plan) -> ModelCheck:
     """Evaluate the rows of the paper's model that `plan` touches.
 
     Vehicle k of the model drives route k. A route without a `load` has no pieces to check.
+    A route with too many pieces raises `InputError`.
     """
+    check_plan_size(problem, plan)
     checker = _Checker(problem)
     for number, route in enumerate(plan.routes, 1):
         checker.check_route(number, route)

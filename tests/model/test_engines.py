@@ -6,16 +6,27 @@ from decimal import Decimal
 from functools import cache
 
 import pytest
-from exhaustive import optimum, random_problem
+from exhaustive import (
+    axle_problem,
+    best,
+    can_load,
+    least_costs,
+    optimum,
+    planning_problem,
+    random_problem,
+)
 from stowroute import model
 from stowroute.instances import InputError, Interrupted, Plan, Problem, Route
+from stowroute.model.compact.refinement import Refinement
 from stowroute.model.cpsat import engine as cpsat
 from stowroute.model.milp import engine as milp
 from stowroute.verify import audit
+from stowroute.verify.gate import num_missing
 
 COMPACT = ["cpsat", "milp"]
 ENGINES = [*COMPACT, "routes"]
 VARIANTS = [(u, r) for u in ("lifo", "free") for r in (False, True)]
+SQUARE = {"length": 3, "width": 3}
 
 known_optimum = cache(optimum)
 
@@ -27,8 +38,8 @@ def assert_proves(problem, engine, expected, **options):
         assert plan.reason
     else:
         assert plan.status == "optimal", problem.name
-        assert plan.distance == pytest.approx(expected, abs=1e-5), problem.name
-        assert plan.lower_bound == plan.distance
+        assert plan.cost == pytest.approx(expected, abs=1e-5), problem.name
+        assert plan.lower_bound == plan.cost
         assert audit(problem, plan).verdict == "feasible"
     return plan
 
@@ -73,13 +84,111 @@ def test_agrees_with_exhaustive_search(engine, unloading, rotation):
         assert_proves(problem, engine, known_optimum(problem))
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("make", "num_seeds"), [(planning_problem, 40), (axle_problem, 16)])
+def test_agrees_with_exhaustive_search_on_planning_and_axles(engine, make, num_seeds):
+    for seed in range(num_seeds):
+        problem = make(seed, partial=False)
+        assert_proves(problem, engine, known_optimum(problem))
+
+
+@cache
+def overbooked():
+    """Partial problems in which somebody must be left out, with their best plans' figures."""
+    problems = [planning_problem(seed, partial=True) for seed in range(30)]
+    problems += [axle_problem(seed, 3, partial=True) for seed in range(20)]
+    return [(p, found) for p in problems if (found := best(p)) and found[0]]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_partial_plan_serves_the_most_and_then_costs_the_least(engine):
+    assert len(overbooked()) >= 5
+    for problem, (missing, cost) in overbooked():
+        plan = assert_proves(problem, engine, cost)
+        assert num_missing(problem, plan.routes) == missing, problem.name
+
+
+@pytest.mark.parametrize(
+    ("build", "resolution"),
+    [(cpsat.CpSatModel, cpsat.RESOLUTION), (milp.MilpModel, milp.RESOLUTION)],
+    ids=COMPACT,
+)
+def test_refinement_leaves_out_no_more_than_it_may(build, resolution):
+    for seed in range(10):
+        problem, start = planning_problem(seed, 3, partial=True), None
+        # Each search starts from the plan that may leave out one more.
+        for most, cost in reversed(list(enumerate(least_costs(problem)))):
+            plan = Refinement(problem, "test", 60, None, most).run(build, resolution, start, 1)
+            assert plan.status == ("infeasible" if cost is None else "optimal"), problem.name
+            if cost is not None:
+                assert plan.cost == pytest.approx(cost, abs=1e-5), problem.name
+                assert num_missing(problem, plan.routes) <= most
+                start = plan.routes
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_plan_may_have_no_routes_unless_all_vehicles_must_drive(engine):
+    customers, rules = [{"prize": 3}, {"prize": 4}], {"all_vehicles": True}
+    assert assert_proves(problem_of(customers), engine, 7).routes == ()
+    assert assert_proves(problem_of(customers, {"count": 0}), engine, 7).routes == ()
+    assert_proves(problem_of(customers, {"count": 2}, rules=rules), engine, 40)
+    assert_proves(problem_of(customers, {"count": 3}, rules=rules), engine, None)
+    assert_proves(problem_of([], {"count": 1}, rules=rules), engine, None)
+
+
+@pytest.mark.parametrize("engine", COMPACT)
+def test_goods_that_fit_nowhere_may_stay_behind(engine):
+    def wanting(name, **sides):
+        return {"prize": 100, "items": [{"id": name, "length": 2, "width": 2, **sides}]}
+
+    customers = [wanting("long", length=9), wanting("many", quantity=2), wanting("fine")]
+    problem = problem_of([*customers, {"prize": 5, "ready": 500}], {**SQUARE, "close": 60})
+    assert_proves(problem, engine, 225)
+
+
+@pytest.mark.parametrize("engine", COMPACT)
+def test_progress_gives_the_cost_and_no_distance_where_they_differ(engine):
+    seen = []
+    assert_proves(problem_of([{}], {"fixed_cost": 5}), engine, 25, on_progress=seen.append)
+    assert (seen[-1].cost, seen[-1].distance) == (25, None)
+
+
+def on_axles(weights, floor, front, rear, gaps=False, **item):
+    """One item of 1 x 1 for each customer, on a floor with an axle under each end."""
+    axles = {"front": {"y": 0, **front}, "rear": {"y": floor["length"], **rear}, "gaps": gaps}
+    items = [{"id": str(w), "length": 1, "width": 1, "weight": w, **item} for w in weights]
+    return problem_of([{"items": [each]} for each in items], {**floor, "axles": axles})
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("weights", [(10, 1), (1, 10)])
+def test_an_axle_result_holds_for_no_reversed_or_shortened_route(engine, weights):
+    """The heavy piece is legal only behind the light one, which alone puts 0.75 on the front."""
+    lane = {"length": 2, "width": 1}
+    plan = assert_proves(on_axles(weights, lane, {"max": 4}, {}), engine, 20)
+    assert plan.routes[0].stops[0] == str(weights.index(10))
+    assert_proves(on_axles(weights, lane, {"max": 4, "min": 1}, {}), engine, None)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_legal_load_may_lie_off_the_grid_of_the_sizes(engine):
+    """One piece holds two by standing in the middle; another must start between 1.7 and 1.8."""
+    across = on_axles([1], {"length": 2, "width": 2}, {}, {"min": 1.75}, quantity=3)
+    along = on_axles([10], {"length": 4, "width": 1}, {"max": 4.5}, {"max": 5.75}, gaps=True)
+    for problem in (across, along):
+        assert can_load(problem.vehicles[0], problem.customers, problem.rules)
+        assert_proves(problem, engine, 20)
+
+
 @pytest.mark.parametrize("engine", COMPACT)
 def test_rounding_to_a_very_coarse_grid_changes_no_answer(engine, monkeypatch):
     monkeypatch.setattr(cpsat, "RESOLUTION", 4)
     monkeypatch.setattr(cpsat, "_COST_BITS", -2)
     monkeypatch.setattr(milp, "RESOLUTION", 4)
-    for seed in range(15):
-        problem = random_problem(seed, num_customers=3)
+    problems = [random_problem(seed, num_customers=3) for seed in range(15)]
+    problems += [planning_problem(seed, 3, partial=False) for seed in range(6)]
+    problems += [axle_problem(seed, 2, partial=False) for seed in range(8)]
+    for problem in problems:
         assert_proves(problem, engine, known_optimum(problem))
 
 

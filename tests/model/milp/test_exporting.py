@@ -1,6 +1,6 @@
 import highspy
 import pytest
-from exhaustive import optimum, random_problem
+from exhaustive import axle_problem, best, optimum, planning_problem, random_problem
 from stowroute import model
 from stowroute.instances import InputError, Problem
 
@@ -34,6 +34,29 @@ def test_the_file_alone_gives_the_optimum(tmp_path, suffix):
         model.export(problem, path)
         readable = path.rename(path.with_suffix(suffix.lower()))
         assert solved_file(readable) == optimum(problem), problem.name
+
+
+@pytest.mark.parametrize(("make", "suffix"), [(planning_problem, ".lp"), (axle_problem, ".mps")])
+def test_the_file_holds_the_rules_of_planning_and_the_axles(tmp_path, make, suffix):
+    for seed in range(20):
+        problem = make(seed, num_customers=3, partial=False)
+        path = model.export(problem, tmp_path / f"model{suffix}")
+        assert solved_file(path) == optimum(problem), problem.name
+
+
+def test_the_file_of_a_partial_plan_ranks_the_number_served_first(tmp_path):
+    numbers_missing = set()
+    for seed in range(25):
+        problem = planning_problem(seed, num_customers=3, partial=True)
+        value = solved_file(model.export(problem, tmp_path / "model.lp"))
+        if (found := best(problem)) is None:
+            assert value is None, problem.name
+            continue
+        missing, cost = found
+        penalties = [10**digits for digits in range(1, 5) if 10**digits > cost]
+        assert any(value == missing * penalty + cost for penalty in penalties), problem.name
+        numbers_missing.add(missing)
+    assert numbers_missing >= {0, 1}
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
