@@ -10,7 +10,7 @@ from .. import workflows
 from ..heuristic.settings import Method
 from ..instances import Progress
 from ..instances.solver_types import Engine
-from ..report.campaign import campaign_text
+from ..report.campaign import campaign_text, result_text
 from ..report.result_table import number
 from ..workflows.validation.judging import OUTPUT_HEADING
 from . import options as o
@@ -62,6 +62,9 @@ def bench(
     """Run instances times seeds, audit every plan, and compare with best-known costs."""
     if best_known and (overrides.rounding or overrides.unlimited_fleet):
         tell(f"Warning: gaps and records hold only if {best_known} has this rounding and fleet.")
+    if best_known and (overrides.convention or overrides.split):
+        option = f"--convention {overrides.convention}" if overrides.convention else "--split"
+        tell(f"Warning: gaps and records hold only if {best_known} was made with {option}.")
     finished: list[workflows.Run] = []
 
     def note(run: workflows.Run, total: int) -> None:
@@ -107,7 +110,8 @@ def bench(
 
 def _run_line(run: workflows.Run) -> str:
     reason = (run.reason or "").partition(OUTPUT_HEADING)[0]
-    parts = [run.status, number(run.distance) if run.verified else reason]
+    parts = [run.status, result_text(run) if run.verified else reason]
     if run.gap is not None:
-        parts.append(f"gap {number(run.gap)}%" + ", a new record" * run.is_record)
+        parts.append(f"gap {number(run.gap)}%")
+    parts += ["a new record"] * run.is_record
     return f"{run.instance}, seed {run.seed}: {', '.join(parts)}"

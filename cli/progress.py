@@ -28,10 +28,12 @@ class Display:
             self._has_announced = True
             tell(_NOTICE)
         if self._live is not None and self._task is not None:
-            figures = {"distance": progress.distance, "bound": progress.lower_bound}
+            cost = progress.distance if progress.cost is None else progress.cost
+            word = "distance" if cost == progress.distance else "cost"
+            figures = {word: cost, "bound": progress.lower_bound}
             known = [f"{name} {value:.2f}" for name, value in figures.items() if value is not None]
-            if progress.distance and progress.lower_bound:
-                known.append(f"gap {100 * (progress.distance / progress.lower_bound - 1):.2f}%")
+            if cost and progress.lower_bound:
+                known.append(f"gap {100 * (cost / progress.lower_bound - 1):.2f}%")
             line = "  ".join(filter(None, [self.title, progress.phase, *known]))
             self._live.update(self._task, description=harmless(line))
 

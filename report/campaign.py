@@ -15,7 +15,9 @@ from .result_table import Table, csv_text, number, percent_over
 class Run(Drawn):
     """One instance with one seed. `status` is a plan's, or `failed`; `reason` explains no plan.
 
-    `trace` holds (seconds, distance) at each improvement.
+    `trace` holds (seconds, cost) at each improvement. `cost` is by default the `distance`.
+    `missing` counts the customers without a prize whom a partial plan leaves out. A run has a
+    `best_known` cost only if that is for as many.
     """
 
     instance: str
@@ -29,20 +31,27 @@ class Run(Drawn):
     record_path: Path | None = None
     reason: str | None = None
     trace: tuple[tuple[float, float], ...] = ()
+    cost: float | None = None
+    missing: int = 0
+
+    def __post_init__(self) -> None:
+        if self.cost is None:
+            object.__setattr__(self, "cost", self.distance)
 
     def __repr__(self) -> str:
-        cost = f", distance {self.distance:.2f}" if self.verified else ""
+        word = "distance" if self.cost == self.distance else "cost"
+        cost = f", {word} {result_text(self)}" if self.verified else ""
         return f"<Run {self.instance!r}, seed {self.seed}: {self.status}{cost}>"
 
     @property
     def verified(self) -> bool:
-        """Whether it has a plan that passed the audit. No other run has a distance."""
+        """Whether it has a plan that passed the audit. No other run has a cost."""
         return self.distance is not None
 
     @property
     def gap(self) -> float | None:
         """Percent over the best-known cost."""
-        return percent_over(self.distance, self.best_known)
+        return percent_over(self.cost, self.best_known)
 
     def document(self) -> dict[str, object]:
         """The row of `bench --json`."""
@@ -58,6 +67,8 @@ class Run(Drawn):
             "lower_bound": self.lower_bound,
             "record": self.is_record,
             "reason": self.reason,
+            "cost": self.cost,
+            "missing": self.missing if self.verified else None,
         }
 
 
@@ -72,6 +83,17 @@ class Runs(tuple[Run, ...], Drawn):
         return f"<{counted(len(self), 'run')} on {instances}, {valid} with a valid plan>"
 
 
+def result_text(run: Run) -> str:
+    """The cost, which says little without the number of customers that are missing."""
+    return number(run.cost) + f" with {run.missing} missing" * bool(run.missing)
+
+
+def fullest(runs: Sequence[Run]) -> list[Run]:
+    """Those of one instance's runs that serve the most. Only their costs and bounds compare."""
+    fewest = min((run.missing for run in runs if run.verified), default=0)
+    return [run for run in runs if run.missing == fewest]
+
+
 def campaign_text(runs: Sequence[Run]) -> str:
     """The output of `bench`: the table, the totals, the records and the runs without a plan."""
     lines = [results_table(runs).text(), "", *totals(runs)]
@@ -79,7 +101,7 @@ def campaign_text(runs: Sequence[Run]) -> str:
         name = f"{run.instance}, seed {run.seed}"
         if run.is_record:
             where = f", saved as {run.record_path}" if run.record_path else ""
-            lines.append(f"New record: {name}: {number(run.distance)}{where}")
+            lines.append(f"New record: {name}: {result_text(run)}{where}")
         elif not run.verified:
             lines.append(f"No plan: {name}: {run.status}. {run.reason or ''}")
     return "\n".join(lines)
@@ -97,13 +119,16 @@ def _by_instance(runs: Sequence[Run]) -> list[list[Run]]:
 
 
 def _summary(runs: Sequence[Run]) -> dict[str, str | float | None]:
-    """One instance's row. Best, mean and worst are over the runs that have a plan."""
-    found, cost = _known(run.distance for run in runs), runs[0].best_known
+    """One instance's row. Best, mean and worst are the costs of the plans that serve the most."""
+    peers = fullest(runs)
+    found, cost = _known(run.cost for run in peers), peers[0].best_known
+    valid = sum(run.verified for run in runs)
+    cheapest = min(peers, key=lambda run: (not run.verified, run.cost or 0))
     best, mean, worst = (pick(found) if found else None for pick in (min, fmean, max))
     statuses = {run.status for run in runs}
     return {
         "Instance": runs[0].instance,
-        "Valid": f"{len(found)}/{len(runs)}",
+        "Valid": f"{valid}/{len(runs)}",
         "Best": best,
         "Mean": mean,
         "Worst": worst,
@@ -111,10 +136,13 @@ def _summary(runs: Sequence[Run]) -> dict[str, str | float | None]:
         "Best gap %": percent_over(best, cost),
         "Mean gap %": percent_over(mean, cost),
         "Worst gap %": percent_over(worst, cost),
-        "Lower bound": max(_known(run.lower_bound for run in runs), default=None),
+        "Lower bound": max(_known(run.lower_bound for run in peers), default=None),
         "Status": None if statuses == {"feasible"} else ", ".join(sorted(statuses)),
         "Seconds": fmean(run.seconds for run in runs),
         "Record": "new" if any(run.is_record for run in runs) else None,
+        "Distance": None if cheapest.distance == best else cheapest.distance,
+        "Missing": str(cheapest.missing) if cheapest.missing else None,
+        "Serve fewer": str(valid - len(found)) if valid > len(found) else None,
     }
 
 
@@ -136,6 +164,11 @@ def totals(runs: Sequence[Run]) -> list[str]:
             f"Gap to best known ({len(gaps)} runs): mean {number(fmean(gaps), 3)}%, worst "
             f"{number(max(gaps), 3)}%, mean of each instance's best {number(best, 3)}%."
         )
+    if partial := sum(run.missing > 0 for run in runs):
+        lines.append(
+            f"Runs that leave out customers without a prize: {partial}. Best, mean and worst cover "
+            "the runs that serve the most, and a gap needs a best-known cost for as many."
+        )
     if any(run.lower_bound is not None for run in runs):
         lines.append(f"Proven optimal: {sum(r.status == 'optimal' for r in runs)} of {len(runs)}.")
     if bounds := _known(percent_over(run.lower_bound, run.best_known) for run in runs):
@@ -154,17 +187,21 @@ def _summary_csv(runs: Sequence[Run]) -> str:
         cells = _summary(group).items()
         row: dict[str, object] = {h.lower().rstrip(" %").replace(" ", "_"): c for h, c in cells}
         # A spreadsheet would read "9/10" as a date.
-        rows.append(row | {"valid": sum(run.verified for run in group), "runs": len(group)})
+        row["valid"] = sum(run.verified for run in group)
+        distance, missing, fewer = map(row.pop, ("distance", "missing", "serve_fewer"))
+        row |= {"runs": len(group), "cost": row["best"]}
+        row["distance"] = row["best"] if distance is None else distance
+        rows.append(row | {"missing": missing or 0, "serve_fewer": fewer or 0})
     return _csv(rows)
 
 
 def gap_chart(runs: Sequence[Run]) -> str:
     """Gap against time."""
     curves = []
-    for group in _by_instance(runs):
-        reference = group[0].best_known or min(_known(run.distance for run in group), default=0)
+    for group in map(fullest, _by_instance(runs)):
+        reference = group[0].best_known or min(_known(run.cost for run in group), default=0)
         curves += [
-            [(time, percent_over(distance, reference) or 0.0) for time, distance in run.trace]
+            [(time, percent_over(cost, reference) or 0.0) for time, cost in run.trace]
             for run in group
             if run.trace
         ]

@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import Literal
 
 from ..instances.display import Drawn, counted
-from .campaign import Run
+from .campaign import Run, fullest
 from .result_table import percent_over
 from .significance import holm, wilcoxon
 
@@ -31,16 +31,21 @@ class Entrant:
 
 @dataclass(frozen=True)
 class Reference:
-    """What the gaps on one instance refer to."""
+    """What the gaps on one instance refer to: a cost with so many customers `missing`."""
 
     kind: Literal["optimum", "lower bound", "best known", "best found", "no plan exists"]
     cost: float | None
     best_known: float | None = None
+    missing: int = 0
 
 
 @dataclass(frozen=True)
 class Result:
-    """One campaign on one instance. There is no `mean` unless every run has a valid plan."""
+    """One campaign on one instance. There is no `mean` unless every run has a valid plan.
+
+    `best`, `distance` and `missing` are of the cheapest plan among those that serve the most.
+    Costs have a mean only if all plans serve as many, and a gap only if the reference does too.
+    """
 
     runs: int
     valid: int
@@ -50,6 +55,9 @@ class Result:
     best_gap: float | None
     mean_gap: float | None
     seconds: float | None
+    distance: float | None = None
+    missing: int | None = None
+    mean_missing: float | None = None
 
 
 @dataclass(frozen=True)
@@ -86,7 +94,7 @@ class Study(Drawn):
             for run in campaign.runs:
                 groups[run.instance].append(run)
             results[campaign.name] = {
-                name: _result(runs, self.references[name].cost, campaign.is_timed)
+                name: _result(runs, self.references[name], campaign.is_timed)
                 for name, runs in groups.items()
             }
         return results
@@ -134,12 +142,18 @@ def failed_runs(study: Study, campaign: Entrant) -> list[Run]:
 def result_rows(study: Study) -> list[dict[str, object]]:
     """A row for each instance and each campaign that ran it."""
     return [
-        {"instance": name, "campaign": campaign, **asdict(results[name])}
-        | {"reference": known.cost, "reference_kind": known.kind, "best_known": known.best_known}
+        {"instance": name, "campaign": campaign, **_row(results[name], known)}
         for name, known in study.references.items()
         for campaign, results in study.results.items()
         if name in results
     ]
+
+
+def _row(result: Result, known: Reference) -> dict[str, object]:
+    figures = asdict(result)
+    last = {key: figures.pop(key) for key in ("distance", "missing", "mean_missing")}
+    against = {"reference": known.cost, "reference_kind": known.kind}
+    return figures | against | {"best_known": known.best_known, "cost": result.best} | last
 
 
 def summary(study: Study, campaign: Entrant) -> dict[str, str | float | None]:
@@ -161,25 +175,56 @@ def _mean(values: Sequence[float | None]) -> float | None:
     return fmean(known) if known and len(known) == len(values) else None
 
 
-def _result(runs: Sequence[Run], reference: float | None, is_timed: bool) -> Result:
-    costs = [run.distance for run in runs if run.distance is not None]
-    best, mean = min(costs, default=None), _mean([run.distance for run in runs])
-    gaps = percent_over(best, reference), percent_over(mean, reference)
+def _result(runs: Sequence[Run], reference: Reference, is_timed: bool) -> Result:
+    valid = [run for run in runs if run.verified]
     seconds = fmean(run.seconds for run in runs) if is_timed else None
-    return Result(len(runs), len(costs), best, mean, _mean(costs), *gaps, seconds)
+    if not valid:
+        return Result(len(runs), 0, None, None, None, None, None, seconds)
+    peers = fullest(valid)
+    best = min(peers, key=lambda run: run.cost or 0)
+    mean_of_valid = _mean([run.cost for run in valid]) if len(peers) == len(valid) else None
+    mean = mean_of_valid if len(valid) == len(runs) else None
+    against = reference.cost if best.missing == reference.missing else None
+    return Result(
+        runs=len(runs),
+        valid=len(valid),
+        best=best.cost,
+        mean=mean,
+        mean_of_valid=mean_of_valid,
+        best_gap=percent_over(best.cost, against),
+        mean_gap=percent_over(mean, against),
+        seconds=seconds,
+        distance=best.distance,
+        missing=best.missing,
+        mean_missing=fmean(run.missing for run in valid),
+    )
 
 
 def _differences(study: Study, first: str, second: str) -> list[float]:
-    """In points of gap; negative where `first` is better. Failing more often outranks any cost."""
-    by_cost, by_failures = [], []
+    """In points of gap; negative where `first` is better.
+
+    Serving fewer outranks any cost, and failing more often outranks both.
+    """
+    by_cost, by_service, by_failures = [], [], []
     for name in shared_instances(study, (first, second)):
         a, b = study.results[first][name], study.results[second][name]
         if share := b.valid / b.runs - a.valid / a.runs:
             by_failures.append(round(share, _DIGITS))
-        elif abs(excess := (a.mean_of_valid or 0) - (b.mean_of_valid or 0)) <= TIE:
+        elif more := round((a.mean_missing or 0) - (b.mean_missing or 0), _DIGITS):
+            by_service.append(more)
+        elif (
+            a.mean_of_valid is None
+            or b.mean_of_valid is None
+            or abs(excess := a.mean_of_valid - b.mean_of_valid) <= TIE
+        ):
             by_cost.append(0.0)
         else:
             points = 100 * excess / (study.references[name].cost or 1)
             by_cost.append(round(points, _DIGITS) or points)
-    largest = max(map(abs, by_cost), default=0.0)
-    return by_cost + [share + (largest if share > 0 else -largest) for share in by_failures]
+    return _outranked(_outranked(by_cost, by_service), by_failures)
+
+
+def _outranked(lesser: list[float], greater: list[float]) -> list[float]:
+    """Both, with each of the `greater` moved beyond all of the `lesser`."""
+    largest = max(map(abs, lesser), default=0.0)
+    return lesser + [value + (largest if value > 0 else -largest) for value in greater]

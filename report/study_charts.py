@@ -22,19 +22,22 @@ Axis = tuple[Sequence[float], Callable[[float], float]]
 def profiles(study: Study) -> dict[str, Curve]:
     """For each campaign, (x, percent of the instances on which its mean is within x% of the best).
 
-    These are the performance profiles of Dolan and Moré. A failure is within no distance.
+    These are the performance profiles of Dolan and Moré. A failure is within no distance, nor is
+    a plan that serves fewer than another.
     """
     shared = shared_instances(study)
     excesses: dict[str, list[float]] = {name: [] for name in study.results}
     for instance in shared:
-        means = {name: results[instance].mean for name, results in study.results.items()}
+        found = {name: results[instance] for name, results in study.results.items()}
+        fewest = min((r.missing for r in found.values() if r.missing is not None), default=0)
+        means = {name: r.mean if r.missing == fewest else None for name, r in found.items()}
         best = min((mean for mean in means.values() if mean is not None), default=0.0)
         for name, mean in means.items():
             excess = 0.0 if mean is not None and mean <= best + TIE else percent_over(mean, best)
             excesses[name] += [] if excess is None else [excess]
     return {
-        name: [(x, 100 * sum(e <= x for e in found) / len(shared)) for x in sorted({0.0, *found})]
-        for name, found in excesses.items()
+        name: [(x, 100 * sum(e <= x for e in own) / len(shared)) for x in sorted({0.0, *own})]
+        for name, own in excesses.items()
         if shared
     }
 
@@ -51,11 +54,13 @@ def profile_chart(study: Study) -> Markup | None:
 
 
 def gaps_over_time(study: Study) -> dict[str, Curve]:
-    """The mean gap of each campaign whose runs all recorded their progress and found a plan."""
+    """The mean gap of each campaign whose runs all recorded their progress and have a gap."""
     shared, curves = set(shared_instances(study)), {}
     for campaign in study.campaigns:
         runs = [run for run in campaign.runs if run.instance in shared]
-        if runs and all(run.trace for run in runs):
+        if runs and all(
+            r.trace and r.missing == study.references[r.instance].missing for r in runs
+        ):
             traces = [
                 [
                     (t, percent_over(c, study.references[run.instance].cost) or 0.0)

@@ -46,7 +46,10 @@ def _cells(result: Result | None) -> list[str]:
     mean = number(result.mean)
     if result.valid < result.runs:
         mean = f"{result.runs - result.valid}/{result.runs} {FAILED}"
-    return [number(result.best), mean, number(result.mean_gap), number(result.seconds)]
+    elif result.mean is None:
+        mean = f"{result.mean_missing:.3g} missing"
+    best = number(result.best) + f" ({result.missing} missing)" * bool(result.missing)
+    return [best, mean, number(result.mean_gap), number(result.seconds)]
 
 
 def summary_table(study: Study) -> Table:
@@ -96,6 +99,11 @@ def remarks(study: Study) -> list[str]:
         lines.append(
             "A run without a valid plan has failed, and leaves no mean. In a pair, the campaign "
             "that fails more often on an instance loses it."
+        )
+    if any(run.missing for campaign in study.campaigns for run in campaign.runs):
+        lines.append(
+            "Some plans leave out customers without a prize. Costs have a mean or a gap only among "
+            "plans that serve as many. In a pair, the campaign that serves fewer loses."
         )
     return [*lines, *study.notes]
 

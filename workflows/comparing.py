@@ -10,6 +10,7 @@ from ..instances.solver_types import Engine, OnProgress
 from ..instances.writing import TextFormat
 from ..report.comparison import Comparison
 from ..verify import audit
+from ..verify.gate import num_missing
 from .clock import EXACT_SECONDS, check_limits
 from .preliminaries import check_choice
 from .proving import prove
@@ -34,14 +35,18 @@ def compare(
     seed: int = 0,
     workers: int | None = None,
     settings: Settings | None = None,
+    partial: bool = False,
     on_progress: OnProgress | None = None,
 ) -> Comparison:
     """Run the heuristic and then an exact engine, each within `time_limit` or its own default.
 
-    Someone else's `solver`, or a `plan` of theirs, may take the heuristic's place.
+    Someone else's `solver`, or a `plan` of theirs, may take the heuristic's place. With `partial`,
+    plans may leave customers out, and have a gap only if they serve as many.
     """
     from ..model.size_limits import check_size
 
+    if partial:
+        problem = problem.with_overrides(partial=True)
     check_choice(engine, Engine)
     check_size(problem, engine)
     other = None if method == "gls-qpso" else method
@@ -119,4 +124,10 @@ def comparison_of(problem: Problem, found: Plan, proven: Plan) -> Comparison:
     """Set a heuristic's result beside an engine's, auditing both."""
     plans = [plan for plan in (found, proven) if plan.distance is not None]
     is_valid = bool(plans) and all(audit(problem, plan).verdict == "feasible" for plan in plans)
-    return Comparison(problem.name, found.drawn_on(problem), proven.drawn_on(problem), is_valid)
+    missing = _missing(problem, found), _missing(problem, proven)
+    sides = found.drawn_on(problem), proven.drawn_on(problem)
+    return Comparison(problem.name, *sides, is_valid, missing=missing)
+
+
+def _missing(problem: Problem, plan: Plan) -> int:
+    return 0 if plan.distance is None else num_missing(problem, plan.routes)

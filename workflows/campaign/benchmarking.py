@@ -3,7 +3,6 @@
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from importlib.metadata import version
 from itertools import product
 from os import PathLike
@@ -21,7 +20,7 @@ from ..folders import alone_in, check_folder, file_name, make_folder
 from ..validation.exchange import check_format
 from ..validation.given_plans import check_plans, given_plan
 from ..validation.solvers import Solver, check_program, chosen_solver
-from .best_known import BestKnown, is_record, read_best_known
+from .best_known import Best, BestKnown, is_record, read_best_known
 from .cluster import run_on_cluster
 from .collection import read_collection
 from .runs import Job, Result, execute
@@ -49,6 +48,7 @@ def bench(
     records: FilePath | None = None,
     scheduler: str | None = None,
     retry_failed: bool = False,
+    partial: bool = False,
     reader: Callable[[FilePath], Problem] = read_instance,
     on_run: Callable[[Run, int], None] | None = None,
     on_progress: OnProgress | None = None,
@@ -61,6 +61,8 @@ def bench(
     With `out`, each run is saved there as it ends and saved runs are not repeated. Plans that
     beat `best_known` go to `records`, by default in `out`. Paths are opened by `reader`.
     `on_run` gets each run, saved ones first, and the number of runs in all.
+
+    With `partial`, a plan may leave customers out, and one that serves more is the better one.
     """
     check_limits(seeds=seeds, time_limit=time_limit, iterations=iterations, workers=workers)
     own = {"method": method, "engine": engine, "iterations": iterations, "settings": settings}
@@ -71,6 +73,8 @@ def bench(
         setup = outside_setup(outside, time_limit, workers)
     instances = list(instances)
     members = read_collection(instances, reader)
+    if partial:
+        members = [replace(m, problem=m.problem.with_overrides(partial=True)) for m in members]
     check_format((member.problem for member in members), solver_format)
     if plans is not None:
         check_plans(plans, len(members))
@@ -140,25 +144,29 @@ def _results(
 class _Judge:
     """Audits every plan afresh, be it from this process, from a worker or from the disk."""
 
-    best_known: dict[str, Decimal]
+    best_known: dict[str, Best]
     records: Path | None
 
     def run_of(self, job: Job, result: Result) -> Run:
-        cost, plan = self.best_known.get(job.problem.name), result[1]
+        best, plan = self.best_known.get(job.problem.name), result[1]
         run = audited_run(job.problem, result)
-        if cost is None:
+        if best is None or run.missing > best.missing:
             return run
-        run = replace(run, best_known=float(cost))
-        if plan is None or run.distance is None or not is_record(run.distance, cost):
+        if run.missing == best.missing:
+            run = replace(run, best_known=float(best.cost))
+        if plan is None or run.cost is None:
             return run
-        return replace(run, is_record=True, record_path=self._keep(job.problem, plan, run.distance))
+        if run.missing == best.missing and not is_record(run.cost, best.cost):
+            return run
+        return replace(run, is_record=True, record_path=self._keep(job.problem, plan, run))
 
-    def _keep(self, problem: Problem, plan: Plan, distance: float) -> Path | None:
-        """The name holds the variant and the distance, so no record replaces a better one."""
+    def _keep(self, problem: Problem, plan: Plan, run: Run) -> Path | None:
+        """The name holds the variant and the result, so no record replaces a better one."""
         if self.records is None:
             return None
         variant = problem.rules.unloading + "-rotation" * problem.rules.rotation
-        name = f"{file_name(problem.name)}-{variant}-{distance:.2f}.plan.json"
+        variant += f"-missing{run.missing}" * bool(run.missing)
+        name = f"{file_name(problem.name)}-{variant}-{run.cost:.2f}.plan.json"
         path = make_folder(self.records) / name
         if not path.exists():
             write_plan(plan, path, problem)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from numbers import Real
 from pathlib import Path
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from ...instances import InputWarning, Rules
 from ...instances.entities import Rounding, Unloading
@@ -31,26 +31,33 @@ Variant = tuple[str, ...]
 """A cell for each of `_VARIANTS`; an empty one means any."""
 
 
-def is_record(distance: float, printed: Decimal) -> bool:
-    """Whether `distance` is shorter than every cost that could have been printed so."""
+class Best(NamedTuple):
+    """A cost as printed, of a plan without so many of the customers that have no prize."""
+
+    missing: int
+    cost: Decimal
+
+
+def is_record(cost: float, printed: Decimal) -> bool:
+    """Whether `cost` is lower than every cost that could have been printed so."""
     rounding = 0.5 * 10.0 ** int(printed.as_tuple().exponent)
-    return distance < float(printed) - rounding - TOLERANCE
+    return cost < float(printed) - rounding - TOLERANCE
 
 
-def read_best_known(source: BestKnown, members: Sequence[Member]) -> dict[str, Decimal]:
-    """The cost, as printed, of each of these instances that the source lists, by its name."""
+def read_best_known(source: BestKnown, members: Sequence[Member]) -> dict[str, Best]:
+    """By name, for the instances that the source lists. A table's plans serve everybody."""
     if not isinstance(source, Mapping) and Path(source).is_dir():
         campaign = read_campaign(source)
         prints = {member.problem.name: fingerprint(member.problem) for member in members}
         check_same_instances([(str(source), campaign.fingerprints), ("this run", prints)])
         best = campaign.best_costs().items()
-        costs = {name: Decimal(f"{cost:.6f}") for name, cost in best if name in prints}
+        costs = {name: Best(n, Decimal(f"{c:.6f}")) for name, (n, c) in best if name in prints}
     else:
         variants = {
             m.problem.name: (m.stem, variant_of(m.problem.rules, m.problem.travel.rounding))
             for m in members
         }
-        costs = listed_costs(source, variants)
+        costs = {name: Best(0, cost) for name, cost in listed_costs(source, variants).items()}
     warn_of_missing(source, [m.problem.name for m in members if m.problem.name not in costs])
     return costs
 
@@ -90,7 +97,7 @@ def _from_mapping(costs: Mapping[str, float]) -> dict[str, dict[Variant, Decimal
     for name, cost in costs.items():
         is_number = isinstance(cost, Real | Decimal) and not isinstance(cost, bool)
         if not (is_number and 0 <= float(cost) < _MAX_COST):
-            raise input_error("best_known", f"found {cost!r}; expected a distance", str(name))
+            raise input_error("best_known", f"found {cost!r}; expected a cost", str(name))
         table[str(name)] = {("",) * len(_VARIANTS): Decimal(str(cost))}
     return table
 
@@ -118,7 +125,7 @@ def _faults(line: str, row: dict[str, str]) -> Iterator[Fault]:
         yield Fault(f"{line}, instance", "is empty; expected the instance's name")
     try:
         if not 0 <= as_number(cost := row.get("cost", ""), None) < _MAX_COST:
-            raise ValueError("expected a distance")
+            raise ValueError("expected a cost")
     except ValueError as error:
         yield Fault(f"{line}, cost", f"found {cost!r}; {error}")
     for column, choices in _VARIANTS.items():

@@ -11,6 +11,7 @@ from ...instances import Plan, Problem, Progress
 from ...instances.solver_types import Engine, OnProgress
 from ...instances.values import Value
 from ...instances.writing import TextFormat
+from ...report.costs import cost_of
 from ..clock import EXACT_SECONDS, Clock
 from ..proving import prove
 from ..solving import solve
@@ -40,7 +41,7 @@ class Setup(Value):
 
 
 class Outcome(Value):
-    """A run apart from its plan. `trace` holds (seconds, distance) at each improvement.
+    """A run apart from its plan. `trace` holds (seconds, cost) at each improvement.
 
     A run that `is_lost` was cut short by its worker's death. That is no result, and is not stored.
     `source` tells a given plan from any other, so that a changed file is judged again.
@@ -104,8 +105,9 @@ def execute(job: Job, on_progress: OnProgress | None = None) -> Result:
     trace: list[tuple[float, float]] = []
 
     def note(progress: Progress) -> None:
-        if progress.distance is not None and (not trace or progress.distance < trace[-1][1]):
-            trace.append((round(progress.seconds, 3), progress.distance))
+        cost = progress.distance if progress.cost is None else progress.cost
+        if cost is not None and (not trace or cost < trace[-1][1]):
+            trace.append((round(progress.seconds, 3), cost))
         if on_progress is not None:
             on_progress(progress)
 
@@ -120,8 +122,10 @@ def execute(job: Job, on_progress: OnProgress | None = None) -> Result:
     except Exception as error:
         return job.failed(error)
     seconds = round(clock.seconds, 3)
-    if plan.distance is not None and (not trace or plan.distance < trace[-1][1] - 1e-6):
-        trace.append((seconds, plan.distance))
+    if job.problem.rules.partial:  # Earlier plans may have served fewer.
+        trace.clear()
+    if (cost := cost_of(plan)) is not None and (not trace or cost < trace[-1][1] - 1e-6):
+        trace.append((seconds, cost))
     thinned = trace[: -1 : 1 + len(trace) // _MAX_TRACE] + trace[-1:]
     return job.outcome(seconds=seconds, trace=thinned), plan
 
@@ -132,10 +136,10 @@ def _outside(
     """The time is the solver's alone, without that of loading its routes."""
     answer = solver.answer(job.problem, job.seed, job.setup.time_limit)
     found = judge(job.problem, answer, workers=job.setup.workers, on_progress=on_progress)
-    seconds, distance = round(answer.seconds, 3), found.plan.distance
+    seconds, cost = round(answer.seconds, 3), cost_of(found.plan)
     if found.kind not in (None, "no_plan"):
         return job.outcome(seconds=seconds, error=found.plan.reason), None
-    trace = [] if distance is None or isinstance(solver, Given) else [(seconds, distance)]
+    trace = [] if cost is None or isinstance(solver, Given) else [(seconds, cost)]
     return job.outcome(seconds=seconds, trace=trace), found.plan
 
 

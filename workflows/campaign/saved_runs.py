@@ -9,7 +9,9 @@ from ...instances.errors import Fault, InputError, input_error
 from ...instances.plan import Origin
 from ...instances.values import FilePath
 from ...report.campaign import Run
+from ...report.costs import cost_of
 from ...verify import audit
+from ...verify.gate import num_missing
 from .runs import Result, Setup
 from .store import Campaign
 
@@ -29,10 +31,10 @@ class SavedCampaign:
     runs: tuple[Run, ...]
     is_audited: bool
 
-    def best_costs(self) -> dict[str, float]:
-        """By instance, for those that have a valid plan."""
-        costs = [(run.distance, run.instance) for run in self.runs if run.distance is not None]
-        return {name: cost for cost, name in sorted(costs, reverse=True)}
+    def best_costs(self) -> dict[str, tuple[int, float]]:
+        """By instance, the customers missing from its best valid plan, and that plan's cost."""
+        ranks = [((r.missing, r.cost), r.instance) for r in self.runs if r.cost is not None]
+        return {name: rank for rank, name in sorted(ranks, reverse=True)}
 
 
 def read_campaign(folder: FilePath) -> SavedCampaign:
@@ -64,14 +66,15 @@ def read_campaign(folder: FilePath) -> SavedCampaign:
 
 
 def audited_run(problem: Problem | None, result: Result) -> Run:
-    """The row of a result. Without its `problem`, a plan's stated distance is taken."""
+    """The row of a result. Without its `problem`, a plan's stated totals are taken."""
     outcome, plan = result
-    error, distance = outcome.error, None
+    error, distance, cost, missing = outcome.error, None, None, 0
     if plan is not None and plan.status in ("feasible", "optimal"):
         if problem is None:
-            distance = plan.distance
+            distance, cost = plan.distance, cost_of(plan)
         elif (checked := audit(problem, plan)).verdict == "feasible":
-            distance = round(checked.distance, 6)
+            distance, cost = round(checked.distance, 6), round(checked.cost, 6)
+            missing = num_missing(problem, plan.routes)
         else:
             found = " ".join(v.message for v in checked.violations[:3])
             error, plan = f"The plan fails the audit. {found}".strip(), None
@@ -85,6 +88,8 @@ def audited_run(problem: Problem | None, result: Result) -> Run:
         seconds=outcome.seconds,
         reason=plan.reason if plan else error,
         trace=outcome.trace if plan else (),
+        cost=cost,
+        missing=missing,
     )
 
 

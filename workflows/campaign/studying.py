@@ -8,7 +8,7 @@ from pathlib import Path
 from ...instances.errors import input_error
 from ...instances.plan import Origin
 from ...instances.values import FilePath
-from ...report.campaign import Run
+from ...report.campaign import Run, fullest
 from ...report.study import TIE, Entrant, Reference, Study
 from .best_known import BestKnown, listed_costs, variant_of, warn_of_missing
 from .runs import GIVEN_PLANS
@@ -61,16 +61,26 @@ def _names(saved: Sequence[SavedCampaign]) -> list[str]:
     return names
 
 
-def _listed(source: BestKnown, names: list[str], saved: list[SavedCampaign]) -> dict[str, float]:
+def _listed(
+    source: BestKnown, names: list[str], saved: list[SavedCampaign]
+) -> dict[str, tuple[int, float]]:
     origins = {name: origin for campaign in saved for name, origin in campaign.origins.items()}
     known = {name: origins.get(name, Origin()) for name in names}
     variants = {name: (name, variant_of(o.rules, o.rounding)) for name, o in known.items()}
-    return {name: float(cost) for name, cost in listed_costs(source, variants).items()}
+    return {name: (0, float(cost)) for name, cost in listed_costs(source, variants).items()}
 
 
-def _reference(name: str, runs: Sequence[Run], best_known: float | None) -> Reference:
-    """The strongest thing that is known. Only our engines state optima and bounds."""
-    best = min((run.distance for run in runs if run.distance is not None), default=None)
+def _reference(name: str, runs: Sequence[Run], listed: tuple[int, float] | None) -> Reference:
+    """The strongest thing that is known, for the most customers that any plan serves.
+
+    Only our engines state optima and bounds.
+    """
+    runs = fullest(runs)
+    missing = runs[0].missing
+    if listed is not None and listed[0] < missing and all(r.status != "optimal" for r in runs):
+        return Reference("best known", listed[1], listed[1], listed[0])
+    best_known = listed[1] if listed is not None and listed[0] == missing else None
+    best = min((run.cost for run in runs if run.cost is not None), default=None)
     bound = max((run.lower_bound or 0.0 for run in runs), default=0.0)
     is_refuted = any(run.status == "infeasible" for run in runs)
     if best is not None and (is_refuted or best < bound - 100 * TIE):
@@ -80,12 +90,12 @@ def _reference(name: str, runs: Sequence[Run], best_known: float | None) -> Refe
     if is_refuted:
         return Reference("no plan exists", None, best_known)
     if best is not None and any(run.status == "optimal" for run in runs):
-        return Reference("optimum", best, best_known)
+        return Reference("optimum", best, best_known, missing)
     if bound:
-        return Reference("lower bound", bound, best_known)
+        return Reference("lower bound", bound, best_known, missing)
     if best_known is not None:
-        return Reference("best known", best_known, best_known)
-    return Reference("best found", best, None)
+        return Reference("best known", best_known, best_known, missing)
+    return Reference("best found", best, None, missing)
 
 
 def _notes(entrants: Sequence[Entrant], saved: Sequence[SavedCampaign]) -> Iterator[str]:

@@ -4,8 +4,9 @@ import hashlib
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from ...instances import InputError, Problem, read_plan
+from ...instances import InputError, Plan, Problem, read_plan
 from ...instances.errors import input_error
 from ...instances.values import FilePath
 from ..folders import file_name
@@ -23,12 +24,22 @@ class Given:
     @property
     def fingerprint(self) -> str:
         """Changes with the plan, or with the reason why there is none."""
-        text = self.given.plan.model_dump_json() if self.given.plan else self.given.message
+        text = _text(self.given.plan) if self.given.plan else self.given.message
         return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
 
     def answer(self, problem: Problem, seed: int, time_limit: float | None) -> Answer:
         """The plan."""
         return self.given
+
+
+def _text(plan: Plan) -> str:
+    """Without the optional fields that it does not use, as in the fingerprints that are stored."""
+    unused: dict[str, Any] = {"cost": plan.cost is None, "unserved": not plan.unserved}
+    unused = {name: True for name, is_unused in unused.items() if is_unused}
+    if plan.origin and (rules := plan.origin.rules):
+        stated = {"unloading", "rotation", *rules.model_dump(exclude_defaults=True)}
+        unused["origin"] = {"rules": type(rules).model_fields.keys() - stated}
+    return plan.model_dump_json(exclude=unused)
 
 
 def check_plans(path: FilePath, num_instances: int) -> None:

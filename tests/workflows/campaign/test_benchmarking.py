@@ -122,8 +122,11 @@ def test_best_known_rows_match_by_variant(tmp_path, encoding):
     text = "Instance;Unloading;Rotation;Cost\r\na;;;5,5\r\na;free;TRUE;4,25\r\nfile;lifo;;7\r\n"
     (table := tmp_path / "best.csv").write_bytes(text.encode(encoding))
     loose = A.with_overrides(unloading="free", rotation=True)
-    assert read_best_known(table, [Member(A, "x"), Member(B, "file")]) == {"a": 5.5, "b": 7}
-    assert read_best_known(table, [Member(loose, "x")]) == {"a": 4.25}
+    assert read_best_known(table, [Member(A, "x"), Member(B, "file")]) == {
+        "a": (0, 5.5),
+        "b": (0, 7),
+    }
+    assert read_best_known(table, [Member(loose, "x")]) == {"a": (0, 4.25)}
 
 
 def test_every_fault_of_a_best_known_table_is_located(tmp_path):

@@ -11,7 +11,14 @@ from threading import Thread
 
 import pytest
 from commands import COMMAND, run, wait_for
-from stowroute.instances import InputError, InputWarning, from_arrays, generate, write_instance
+from stowroute.instances import (
+    InputError,
+    InputWarning,
+    Problem,
+    from_arrays,
+    generate,
+    write_instance,
+)
 from stowroute.workflows import bench
 
 dask = pytest.importorskip("dask")
@@ -65,6 +72,27 @@ def test_two_workers_give_the_local_distances(cluster):
     remote = bench([PROBLEM], seeds=4, iterations=2, scheduler=client.scheduler.address)
     assert all(run.verified for run in remote)
     assert [run.distance for run in remote] == [run.distance for run in local]
+
+
+def test_workers_get_costs_prizes_axles_and_partial(cluster):
+    client, two_workers = cluster
+    two_workers()
+    axles = {"front": {"y": -1, "max": 9}, "rear": {"y": 3}}
+    van = {"fixed_cost": 7, "returns": False, "close": 60, "length": 4, "width": 2, "axles": axles}
+    problem = Problem(
+        name="day",
+        travel={"distances": [[0, 2, 3, 4], [None, 0, 1, 1], [3, 1, 0, 1], [4, 1, 1, 0]]},
+        depots=[{"id": "D"}],
+        vehicles=[{"id": "van", "depot": "D", **van}],
+        customers=[{"id": "a", "vehicles": ["van"]}, {"id": "b", "prize": 5}, {"id": "c"}],
+    )
+    sent = problem.with_overrides(partial=True).model_dump_json()
+
+    def solver(seen):
+        return [["a"]] if seen.model_dump_json() == sent else None
+
+    (run,) = bench([problem], solver=solver, partial=True, scheduler=client.scheduler.address)
+    assert (run.distance, run.cost, run.missing) == (2, 2 + 7 + 5, 1)
 
 
 def test_killing_a_busy_worker_loses_no_run(cluster):
