@@ -11,6 +11,7 @@ from typing import Literal
 from ..instances import Plan, Problem
 from ..instances.display import Drawn, counted
 from ..verify import Audit
+from .costs import cost_of
 from .result_table import Table
 
 Kind = Literal["violation", "no_plan", "gap", "crash", "timeout"]
@@ -56,7 +57,7 @@ class Failure(Drawn):
             "count": self.count,
             "customers": len(self.problem.customers),
             "message": self.message,
-            "optimum": self.optimum.distance,
+            "optimum": cost_of(self.optimum),
             "output": self.output,
             "repeat": self.repeat,
         }
@@ -140,8 +141,8 @@ def _failure_text(failure: Failure) -> str:
     for title, plan in (("Solver", failure.plan), ("Optimum", failure.optimum)):
         if plan is not None:
             routes = "; ".join(f"{r.vehicle}: {' > '.join(r.stops)}" for r in plan.routes)
-            length = "" if plan.distance is None else f" ({plan.distance:.2f})"
-            lines.append(f"{title}: {routes}{length}")
+            cost = "" if cost_of(plan) is None else f" ({cost_of(plan):.2f})"
+            lines.append(f"{title}: {routes or 'no routes'}{cost}")
     lines += [f"| {line[:_WIDTH]}" for line in failure.output.splitlines()[-_SHOWN_LINES:]]
     if failure.instance is not None:
         lines.append(f"Files: {failure.instance.parent}")

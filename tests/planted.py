@@ -1,13 +1,19 @@
 """A solver that tries everything, and versions of it with one planted fault each.
 
-Its rules are its own, apart from the exact loader. As a script, it is a command:
-`python planted.py INSTANCE PLAN [FAULT]`.
+Its rules are its own, apart from the exact loader for vehicles without axles. As a script, it is a
+command: `python planted.py INSTANCE PLAN [FAULT]`.
 """
 
 import math
 import sys
 from functools import cache
-from itertools import combinations, permutations
+from itertools import (
+    accumulate,
+    combinations,
+    combinations_with_replacement,
+    pairwise,
+    permutations,
+)
 
 from stowroute.instances import Plan, Route, Rules, read_instance, write_plan
 from stowroute.model import load_exactly
@@ -24,6 +30,29 @@ FAULTS = {
 }
 """The rules by which each fault may show."""
 
+OVERSIGHTS = {
+    "fixed_cost": ("fixed_cost", "gap"),
+    "distance_cost": ("distance_cost", "gap"),
+    "prizes": ("prizes", "gap"),
+    "overbooked": ("prizes", "no_plan"),
+    "nobody_served": ("prizes", "gap"),
+    "open_routes": ("returns", "gap"),
+    "open_end": ("closing", "no_plan"),
+    "shift_start": ("shift_start", "violation-depot_hours"),
+    "shift_end": ("shift_end", "violation-depot_hours"),
+    "access": ("access", "violation-access"),
+    "road": ("road", "violation-road"),
+    "all_vehicles": ("all_vehicles", "violation-fleet"),
+    "min_stops": ("min_stops", "violation-min_stops"),
+    "axle": ("axle", "violation-axle"),
+    "gap": ("gap", "violation-gap"),
+    "axle_after_stop": ("departure", "violation-axle"),
+    "axle_minimum": ("minimum", "violation-axle"),
+    "semi_trailer": ("drive", "violation-axle"),
+    "gaps_allowed": ("no_gaps", "no_plan"),
+}
+"""By recipe, a fault that overlooks its field, and the name of the failure that follows."""
+
 
 def solver(fault=None):
     return lambda problem: solve(problem, fault)
@@ -31,19 +60,34 @@ def solver(fault=None):
 
 def solve(problem, fault=None):
     places, travel = problem.places, problem.travel
-    lengths = travel.distances or [
-        [math.dist((a.x, a.y), (b.x, b.y)) for b in places] for a in places
-    ]
-    minutes = travel.durations or [[60 * leg / travel.speed for leg in row] for row in lengths]
+    straight = [[math.dist((a.x, a.y), (b.x, b.y)) for b in places] for a in places]
+
+    def filled(matrix):
+        return [
+            [
+                leg if leg is not None else math.ceil(direct) if fault == "road" else math.inf
+                for leg, direct in zip(*rows, strict=True)
+            ]
+            for rows in zip(matrix, straight, strict=True)
+        ]
+
+    lengths = filled(travel.distances or straight)
+    minutes = filled(travel.durations or [[60 * d / travel.speed for d in row] for row in lengths])
     homes = {depot.id: k for k, depot in enumerate(problem.depots)}
     rules = problem.rules
     if fault == "lifo":
         rules = Rules(unloading="free", rotation=rules.rotation)
 
+    def returns(vehicle):
+        return vehicle.returns or fault == "returns"
+
     def is_on_time(vehicle, home, order):
-        clock, here, waited, slack = places[home].open, home, 0, math.inf
+        opening = max(places[home].open, (fault != "shift_start" and vehicle.open) or 0)
+        clock, here, waited, slack = opening, home, 0, math.inf
         for stop in order:
             customer, arrival = places[stop], clock + minutes[here][stop]
+            if arrival == math.inf:
+                return False
             start = arrival if fault == "windows" else max(arrival, customer.ready)
             waited += start - arrival
             if customer.due is not None and fault != "windows":
@@ -52,8 +96,13 @@ def solve(problem, fault=None):
                 slack = min(slack, waited + customer.due - start)
             clock, here = start + customer.service, stop
         back = clock + minutes[here][home]
-        taken = back - places[home].open - min(slack, waited)
-        return within(back, places[home].close) and within(taken, vehicle.max_duration)
+        end = back if returns(vehicle) else clock
+        return (
+            end < math.inf
+            and (within(back, places[home].close) or not (returns(vehicle) or fault == "closing"))
+            and (within(end, vehicle.close) or fault == "shift_end")
+            and within(end - opening - min(slack, waited), vehicle.max_duration)
+        )
 
     @cache
     def best_route(v, group):
@@ -61,20 +110,35 @@ def solve(problem, fault=None):
         home = 0 if fault == "depot" else homes[vehicle.depot]
         area = sum(i.length * i.width * i.quantity for c in goods for i in c.items)
         is_heavy = not within(sum(c.total_weight for c in goods), vehicle.max_weight, 0)
-        if (is_heavy and fault != "weight") or area > (vehicle.length or 0) * (vehicle.width or 0):
+        is_barred = any(c.vehicles is not None and vehicle.id not in c.vehicles for c in goods)
+        if (
+            (is_heavy and fault != "weight")
+            or area > (vehicle.length or 0) * (vehicle.width or 0)
+            or (is_barred and fault != "access")
+            or (len(group) < problem.rules.min_stops and fault != "min_stops")
+        ):
             return math.inf, None
+        way_back = [home] * returns(vehicle)
         tours = sorted(
-            (sum(lengths[a][b] for a, b in zip((home, *o), (*o, home), strict=True)), o)
+            (sum(lengths[a][b] for a, b in pairwise((home, *o, *way_back))), o)
             for o in permutations(group)
         )
+        fixed = 0 if fault == "fixed_cost" else vehicle.fixed_cost
+        rate = 1 if fault == "distance_cost" else vehicle.distance_cost
         for length, order in tours:
-            stops = [places[stop] for stop in order]
-            if (
-                (fault == "range" or within(length, vehicle.max_distance))
-                and is_on_time(vehicle, home, order)
-                and (fault == "geometry" or fits(vehicle, stops))
-            ):
-                return length, Route(vehicle=vehicle.id, stops=[c.id for c in stops])
+            stops, load = [places[stop] for stop in order], None
+            is_near = length < math.inf and (
+                fault == "range" or within(length, vehicle.max_distance)
+            )
+            if not (is_near and is_on_time(vehicle, home, order)):
+                continue
+            if vehicle.axles:
+                if (load := legal_row(vehicle, stops, problem.rules, fault)) is None:
+                    continue
+            elif fault != "geometry" and not fits(vehicle, stops):
+                continue
+            route = Route(vehicle=vehicle.id, stops=[c.id for c in stops], load=load)
+            return fixed + rate * length, route
         return math.inf, None
 
     known = {}
@@ -88,16 +152,22 @@ def solve(problem, fault=None):
 
     @cache
     def best_plan(left, counts):
-        options = [(math.inf if left else 0, ())]
+        if not left:
+            must_drive = problem.rules.all_vehicles and fault != "all_vehicles"
+            return math.inf if must_drive and any(0 < n < math.inf for n in counts) else 0, ()
+        options = [(math.inf, ())]
+        if (prize := places[left[0]].prize) is not None and fault != "prizes":
+            cost, routes = best_plan(left[1:], counts)
+            options.append((prize + cost, routes))
         for size in range(len(left)):
             for others in combinations(left[1:], size):
                 rest = tuple(stop for stop in left[1:] if stop not in others)
                 for v in (v for v, count in enumerate(counts) if count):
-                    length, route = best_route(v, (left[0], *others))
+                    price, route = best_route(v, (left[0], *others))
                     if route is not None:
                         fewer = (*counts[:v], counts[v] - 1, *counts[v + 1 :])
                         cost, routes = best_plan(rest, fewer)
-                        options.append((length + cost, (route, *routes)))
+                        options.append((price + cost, (route, *routes)))
         return min(options, key=lambda option: option[0])
 
     stops = tuple(range(len(homes), len(places)))
@@ -106,7 +176,49 @@ def solve(problem, fault=None):
     counts = [
         math.inf if v.count is None or fault == "fleet" else v.count for v in problem.vehicles
     ]
-    return Plan(routes=best_plan(stops, tuple(counts))[1])
+    cost, routes = best_plan(stops, tuple(counts))
+    return None if cost == math.inf else Plan(routes=routes)
+
+
+def legal_row(vehicle, stops, rules, fault):
+    """A load that the axles bear, of at most one piece a stop, each as wide as the floor."""
+    owners = [customer for customer in reversed(stops) if customer.items]
+    assert all([(i.quantity, i.width) for i in c.items] == [(1, vehicle.width)] for c in owners)
+    has_gaps = (vehicle.axles.gaps or fault == "gap") and fault != "no_gaps"
+    room = int(vehicle.length - sum(c.items[0].length for c in owners)) if has_gaps else 0
+    for row in [owners] if rules.unloading == "lifo" else permutations(owners):
+        packed = list(accumulate((c.items[0].length for c in row), initial=0))
+        for shifts in combinations_with_replacement(range(room + 1), len(row)):
+            fronts = {c.id: y + shift for c, y, shift in zip(row, packed, shifts, strict=False)}
+            goods = [
+                (c.total_weight, fronts[c.id] + c.items[0].length / 2)
+                if c.items
+                else (c.weight, vehicle.length / 2)
+                for c in stops
+                if c.items or c.weight
+            ]
+            legs = range(1 if fault == "departure" else len(goods))
+            if fault == "axle" or all(bears(vehicle.axles, goods[k:], fault) for k in legs):
+                return [{"item": c.items[0].id, "x": 0, "y": fronts[c.id]} for c in row]
+    return None
+
+
+def bears(axles, goods, fault):
+    total, ahead = (
+        sum(weight for weight, _ in goods),
+        axles.kingpin if axles.drive else axles.front.y,
+    )
+    rear = sum(weight * (centre - ahead) for weight, centre in goods) / (axles.rear.y - ahead)
+    drive = 0
+    if axles.drive:
+        drive = (total - rear) * (axles.kingpin - axles.front.y) / (axles.drive.y - axles.front.y)
+    loads = [(axles.front, total - rear - drive), (axles.rear, rear)]
+    loads += [(axles.drive, drive)] if axles.drive and fault != "drive" else []
+    return all(
+        within(axle.empty + load, axle.max)
+        and (axle.min is None or fault == "minimum" or within(axle.min, axle.empty + load))
+        for axle, load in loads
+    )
 
 
 def within(amount, limit, tolerance=1e-6):
@@ -115,4 +227,5 @@ def within(amount, limit, tolerance=1e-6):
 
 if __name__ == "__main__":
     instance = read_instance(sys.argv[1])
-    write_plan(solve(instance, *sys.argv[3:]), sys.argv[2], instance)
+    if plan := solve(instance, *sys.argv[3:]):
+        write_plan(plan, sys.argv[2], instance)

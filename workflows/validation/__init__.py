@@ -6,5 +6,6 @@
 - `validating`: `validate`; `trials`: one case; `shrinking`: the smallest failure
 - `evidence`: saving a failure
 - `features`: what a solver supports; `cases`: instances with proven optima
-- `rule_cases`, `floor_cases`, `edge_cases`: a recipe for each; `drafts`: what recipes work on
+- `rule_cases`, `floor_cases`, `edge_cases`, `cost_cases`, `fleet_cases`, `axle_cases`: the recipes
+- `drafts`: what recipes work on
 """

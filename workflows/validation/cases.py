@@ -7,14 +7,21 @@ from random import Random
 
 from ...instances import Plan, Problem
 from ...instances.entities import Rounding
+from ...report.costs import cost_of
+from ...verify import audit
 from ..clock import EXACT_SECONDS
+from .axle_cases import AXLES
+from .cost_cases import COSTS, SECOND_COSTS
 from .drafts import Draft, Recipe, fields_of
 from .edge_cases import EDGES
+from .fleet_cases import FLEET_RULES, SECOND_FLEET_RULES
 from .rule_cases import RULES, SECOND_RULES
 
 SAME_COST = 1e-4  # Proofs hold to about 1e-6; optima this close are the same.
 _ATTEMPTS = 25  # for a rule to matter. Under some features it cannot, as a fleet with no limits.
 _SECOND_RULE_CHANCE = 0.5
+_MIXING = (*RULES, *COSTS, *FLEET_RULES)  # The others rest on figures that must stay as they are.
+_SECOND_RULES = SECOND_RULES | SECOND_COSTS | SECOND_FLEET_RULES
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,8 @@ def proof_of(problem: Problem) -> Plan:
 
 def recipes_for(features: Collection[str]) -> list[Recipe]:
     """The recipes whose instances a solver with these features can take."""
-    return [recipe for recipe in (*RULES, *EDGES) if set(recipe.needs) <= set(features)]
+    recipes = (*RULES, *EDGES, *COSTS, *FLEET_RULES, *AXLES)
+    return [recipe for recipe in recipes if set(recipe.needs) <= set(features)]
 
 
 def make_case(number: int, seed: int, features: Collection[str], rounding: Rounding) -> Case:
@@ -43,7 +51,7 @@ def make_case(number: int, seed: int, features: Collection[str], rounding: Round
     recipes, rng = recipes_for(features), Random(f"{seed}/{number}")
     recipe = recipes[number % len(recipes)]
     # In the first turn each rule comes alone, so that a failure has one cause.
-    may_mix = number >= len(recipes) and recipe in RULES
+    may_mix = number >= len(recipes) and recipe in _MIXING
     for attempt in count(1):
         draft = Draft(rng, features)
         draft.travel["rounding"] = rounding
@@ -61,12 +69,14 @@ def make_case(number: int, seed: int, features: Collection[str], rounding: Round
 
 
 def _add_second_rule(draft: Draft, first: Recipe) -> str | None:
-    names = [name for name in draft.supported(SECOND_RULES) if name != first.name]
+    names = [name for name in draft.supported(_SECOND_RULES) if name != first.name]
+    if first not in RULES:
+        names = [name for name in names if name not in first.needs]
     if len(draft.vehicles) > 1 or draft.travel.keys() & {"distances", "durations"}:
         names = [name for name in names if name != "depots"]
     if not names:
         return None
-    SECOND_RULES[name := draft.rng.choice(names)](draft)
+    _SECOND_RULES[name := draft.rng.choice(names)](draft)
     return name
 
 
@@ -78,4 +88,12 @@ def _matters(recipe: Recipe, problem: Problem, optimum: Plan) -> bool:
     other = proof_of(contrast)
     if other.status != "optimal":
         return other.status == "infeasible"
-    return abs((other.distance or 0) - (optimum.distance or 0)) > SAME_COST
+    if recipe.is_priced:
+        return _is_worse(other, optimum, problem) and _is_worse(optimum, other, contrast)
+    return abs((cost_of(other) or 0) - (cost_of(optimum) or 0)) > SAME_COST
+
+
+def _is_worse(plan: Plan, optimum: Plan, problem: Problem) -> bool:
+    """Whether routes that were made for another instance are invalid or dearer in this one."""
+    result = audit(problem, Plan(routes=plan.routes))
+    return bool(result.violations) or result.cost > (cost_of(optimum) or 0) + SAME_COST

@@ -59,6 +59,10 @@ class Draft:
         if "fleet" in self.features:
             self.limit(count=count)
 
+    def add_type(self, **fields: object) -> None:
+        """A second vehicle type, like the first but for these fields, before or after it."""
+        self.vehicles.insert(self.rng.randint(0, 1), {**self.vehicles[0], "id": "V2", **fields})
+
     def order(self, customer: Fields, *sizes: tuple[object, object]) -> None:
         """Replace the customer's goods by pieces of these lengths and widths."""
         customer["items"] = [
@@ -90,12 +94,14 @@ class Recipe:
 
     `build` makes the rule likely to matter. `contrast` changes the fields of an instance into
     what a solver sees that gets the rule wrong. A case tests the rule if that has another optimum.
+    A rule that `is_priced` changes the cost of every plan, so there the best routes must differ.
     """
 
     name: str
     needs: tuple[str, ...]
     build: Callable[[Draft], None]
     contrast: Callable[[Fields], None]
+    is_priced: bool = False
 
 
 def distance(a: Fields, b: Fields) -> float:

@@ -61,7 +61,12 @@ def _renamed(plan: Plan, seen: Problem, problem: Problem) -> Plan:
         )
         stops = tuple(places.get(stop, stop) for stop in route.stops)
         routes.append(Route(vehicle=vehicle, stops=stops, load=load))
-    return plan.model_copy(update={"routes": tuple(routes), "instance": problem.name})
+    unserved = tuple(
+        entry.model_copy(update={"customer": places.get(entry.customer, entry.customer)})
+        for entry in plan.unserved
+    )
+    names = {"routes": tuple(routes), "unserved": unserved, "instance": problem.name}
+    return plan.model_copy(update=names)
 
 
 def _pieces(problem: Problem) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...instances import Plan, Problem
 from ...instances.solver_types import OnProgress
 from ...report.validation import Kind
-from ...verify import Audit
+from ...verify import Audit, audit
 from ...verify.gate import no_plan
 from ..clock import EXACT_SECONDS
 from ..completion import complete
@@ -53,7 +53,7 @@ def judge(
     if answer.failure is not None:
         return Judgement(answer, without_plan(answer.message), answer.failure, answer.message)
     given = answer.plan or Plan(routes=())
-    if problem.customers and not any(route.stops for route in given.routes):
+    if problem.customers and _claims_no_plan(problem, answer.plan):
         message = "The solver gave no routes, which claims that no plan exists."
         return Judgement(answer, without_plan(message), "no_plan", message)
     done = complete(problem, given, time_limit=time_limit, workers=workers, on_progress=on_progress)
@@ -67,3 +67,11 @@ def judge(
         numbers = ", ".join(map(str, done.audit.undecided))
         reason = message = f"It is not known whether these routes can be loaded: {numbers}."
     return Judgement(answer, without_plan(reason), kind, message, done.plan, done.audit)
+
+
+def _claims_no_plan(problem: Problem, plan: Plan | None) -> bool:
+    """So does a plan without routes, unless serving nobody is allowed."""
+    if plan is None:
+        return True
+    is_empty = not any(route.stops for route in plan.routes)
+    return is_empty and audit(problem, Plan(routes=())).verdict != "feasible"

@@ -1,4 +1,4 @@
-"""A recipe for each rule.
+"""A recipe for each rule of the basic problem.
 
 To test a new rule, name it in `features`, write a function that makes it matter, and list that in
 `RULES` with its contrast. Shrinking and the counts need nothing more.

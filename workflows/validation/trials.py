@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from ...instances import Problem
 from ...instances.solver_types import OnProgress
+from ...report.costs import cost_of
 from ...report.result_table import percent_over
 from ...report.validation import Failure, Kind
-from ...verify.gate import AuditFailure
+from ...verify.gate import AuditFailure, num_missing
 from .cases import SAME_COST, Case, proof_of
 from .judging import Judgement, judge
 from .shrinking import shrink
@@ -45,10 +46,10 @@ class Result:
         assert self.signature is not None
         (kind, rules), found, problem = self.signature, self.judgement, self.case.problem
         message = found.message
-        if kind == "gap":
-            message = (
-                f"The plan is {found.plan.distance:.2f} long, {self.gap:.2f}% over the optimum."
-            )
+        if kind == "gap" and (fewer := _shortfall(self.case, found)):
+            message = f"The plan serves {fewer} fewer than the optimum."
+        elif kind == "gap":
+            message = f"The plan costs {found.plan.cost:.2f}, {self.gap:.2f}% over the optimum."
         return Failure(
             kind=kind,
             rules=rules,
@@ -60,6 +61,12 @@ class Result:
             audit=found.audit,
             output=found.answer.output,
         )
+
+
+def _shortfall(case: Case, found: Judgement) -> int:
+    """How many fewer a valid plan serves than the optimum, which only `partial` allows."""
+    ours, theirs = (num_missing(case.problem, plan.routes) for plan in (case.optimum, found.plan))
+    return theirs - ours
 
 
 @dataclass(frozen=True)
@@ -81,14 +88,16 @@ class Trial:
             workers=1,
             on_progress=self.on_progress,
         )
-        cost, best = found.plan.distance, case.optimum.distance or 0.0
+        cost, best = cost_of(found.plan), cost_of(case.optimum) or 0.0
         if cost is None:
             return Result(case, found, None, (found.kind, found.rules) if found.kind else None)
-        if cost < best - SAME_COST:
+        fewer = _shortfall(case, found)
+        if fewer < 0 or (not fewer and cost < best - SAME_COST):
             raise AuditFailure(f"a valid plan of {cost} beats the optimum of {case.problem.name}")
         gap = 0.0 if cost <= best + SAME_COST else percent_over(cost, best) or math.inf
-        is_too_long = self.max_gap is not None and gap > self.max_gap
-        return Result(case, found, gap, ("gap", ()) if is_too_long else None)
+        gap = math.inf if fewer else gap
+        is_too_dear = self.max_gap is not None and gap > self.max_gap
+        return Result(case, found, gap, ("gap", ()) if is_too_dear else None)
 
     def smallest(self, group: list[Result]) -> Result:
         """The smallest failure like these. Only instances with a proven optimum are tried."""

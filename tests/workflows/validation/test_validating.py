@@ -28,9 +28,9 @@ def test_a_planted_fault_is_caught_and_shrunk(fault):
 
 
 def test_a_right_solver_passes_and_every_rule_is_tested():
-    result = validate(planted.solver(), cases=40, max_gap=0, seed=3)
+    result = validate(planted.solver(), cases=60, max_gap=0, seed=3)
     assert not result.failures, result
-    assert result.gaps == (0,) * 40
+    assert result.gaps == (0,) * 60
     assert list(result.tested) == [recipe.name for recipe in recipes_for(ALL)]
     assert min(result.tested.values()) >= 1
 
@@ -116,6 +116,7 @@ def test_failures_are_grouped_by_their_rules():
     [
         ({"features": "wieght"}, "wieght"),
         ({"features": "lifo", "solver_format": "vrplib"}, "cannot hold lifo"),
+        ({"features": "axles", "solver_format": "2l-cvrp"}, "cannot hold axles"),
         ({"cases": 0}, "cases"),
         ({"max_gap": float("nan")}, "max gap"),
     ],
