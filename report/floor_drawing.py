@@ -1,90 +1,70 @@
-"""A vehicle's floor from above, to scale: the front wall on the left and the door on the right."""
+"""A vehicle's floor from above and to scale, with its pieces and its axles."""
 
-from collections.abc import Sequence
-from decimal import Decimal
+from collections.abc import Callable, Sequence
 
 from markupsafe import Markup
 
 from ..instances.values import plain
+from .axle_drawing import axle_marks, gravity_mark, leg_panels, panel_height
+from .floor_frame import Frame
 from .pieces import ShownPiece
 from .summary import RouteView
 from .svg import ALARM, FAINT, FILLS, INK, drawing, shortened, tag, text, text_width
 
 _WIDTH, _MOST_HEIGHT, _MARGIN = 720, 330, 34
+_UPRIGHT_WIDTH, _UPRIGHT_HEIGHT = 160, 700  # of the floor alone
+_AXLE_ROOM = 46  # on each side, for wheels, marks and their names
+
+Labels = Callable[[ShownPiece, float, float, float, float], list[Markup]]
+"""The text on a piece, given its centre and its size."""
 
 
 def draw_floor(view: RouteView, pieces: Sequence[ShownPiece]) -> Markup | None:
-    """None where the vehicle has no floor or nothing lies on it."""
-    vehicle = view.vehicle
-    if vehicle is None or vehicle.length is None or vehicle.width is None or not pieces:
+    """The front wall is on the left, and pieces show their stops. None if it carries nothing."""
+    vehicle, legs = view.vehicle, view.facts.axle_loads
+    if vehicle is None or vehicle.length is None or vehicle.width is None or not (pieces or legs):
         return None
-    length, width = float(vehicle.length), float(vehicle.width)
-    # Pieces that stick out are shown, up to half a floor away.
-    start = max(-length / 2, min(0.0, *(float(p.piece.front) for p in pieces)))
-    end = min(1.5 * length, max(length, *(float(p.piece.rear) for p in pieces)))
-    low = max(-width / 2, min(0.0, *(float(p.piece.left) for p in pieces)))
-    high = min(1.5 * width, max(width, *(float(p.piece.right) for p in pieces)))
-    scale = min((_WIDTH - 2 * _MARGIN) / (end - start), _MOST_HEIGHT / (high - low))
-    inset = (_WIDTH - (end - start) * scale) / 2
-
-    def point(along: Decimal | float, across: Decimal | float) -> tuple[float, float]:
-        """Seen from above with the front on the left, the left wall is at the bottom."""
-        return inset + (float(along) - start) * scale, 8 + (high - float(across)) * scale
-
-    (left, top), (right, bottom) = point(0, width), point(length, 0)
-    middle, below = (top + bottom) / 2, point(0, low)[1] + 16
-    return drawing(
-        f"Floor of route {view.number}",
-        _WIDTH,
-        below + 12,
-        tag("rect", x=left, y=top, width=right - left, height=bottom - top, fill="#f4f5f7"),
-        *(
-            _piece(p, point(p.piece.front, p.piece.right), point(p.piece.rear, p.piece.left))
-            for p in pieces
-        ),
-        tag(
-            "path",
-            d=f"M{right:.1f} {top:.1f}H{left:.1f}V{bottom:.1f}H{right:.1f}",
-            fill="none",
-            stroke=INK,
-            stroke_width=3,
-        ),
-        tag(
-            "path",
-            d=f"M{right:.1f} {top:.1f}V{bottom:.1f}",
-            stroke=INK,
-            stroke_width=2,
-            stroke_dasharray="7 5",
-        ),
-        text(
-            "FRONT",
-            0,
-            0,
-            13,
-            fill=FAINT,
-            transform=f"translate({inset - 16:.1f} {middle:.1f}) rotate(-90)",
-        ),
-        text(
-            "DOOR",
-            0,
-            0,
-            14,
-            font_weight="bold",
-            transform=f"translate({_WIDTH - inset + 16:.1f} {middle:.1f}) rotate(90)",
-        ),
-        text(
-            f"left wall · floor {plain(vehicle.length)} × {plain(vehicle.width)}",
-            (left + right) / 2,
-            below,
-            13,
-            fill=FAINT,
-        ),
+    axles = vehicle.axles
+    frame = Frame.around(vehicle, [shown.piece for shown in pieces]).fitted(
+        _WIDTH - 2 * _MARGIN, _MOST_HEIGHT, (_MARGIN, _AXLE_ROOM if axles else 8)
     )
+    below = frame.corner[1] + frame.size[1] + (40 if axles else 16)
+    size = f"left wall · floor {plain(vehicle.length)} × {plain(vehicle.width)}"
+    parts = [
+        frame.ground(),
+        *(_piece(shown, frame, _stop_labels) for shown in pieces),
+        *(axle_marks(axles, frame) if axles else ()),
+        *frame.walls(),
+        text(size, frame.point(frame.length / 2, 0)[0], below, 13, fill=FAINT),
+    ]
+    if axles and legs:
+        parts += leg_panels(view, axles, frame, below + 26)
+        below += panel_height(axles) + 4
+    return drawing(f"Floor of route {view.number}", _WIDTH, below + 12, *parts)
 
 
-def _piece(shown: ShownPiece, corner: tuple[float, float], opposite: tuple[float, float]) -> Markup:
-    piece, (x, y) = shown.piece, corner
-    width, height = opposite[0] - x, opposite[1] - y
+def draw_load(view: RouteView, pieces: Sequence[ShownPiece]) -> Markup | None:
+    """The floor for its loader: the front wall on top, and pieces numbered in loading order."""
+    vehicle = view.vehicle
+    if vehicle is None or not pieces:
+        return None
+    side = _AXLE_ROOM if vehicle.axles else 22
+    room = _UPRIGHT_WIDTH + 2 * (_AXLE_ROOM - side)
+    frame = Frame.around(vehicle, [shown.piece for shown in pieces], is_upright=True)
+    frame = frame.fitted(room, _UPRIGHT_HEIGHT, (side, 28))
+    parts = [frame.ground(), *(_piece(shown, frame, _turn_labels) for shown in pieces)]
+    if vehicle.axles:
+        parts += axle_marks(vehicle.axles, frame)
+        for leg in view.facts.axle_loads[:1]:
+            parts += gravity_mark(leg.centre, frame)
+    title = f"Loading order of route {view.number}"
+    return drawing(title, room + 2 * side, frame.size[1] + 56, *parts, *frame.walls())
+
+
+def _piece(shown: ShownPiece, frame: Frame, labels: Labels) -> Markup:
+    piece = shown.piece
+    place = frame.box(*map(float, (piece.front, piece.rear, piece.left, piece.right)))
+    x, y, width, height = place.values()
     hint = (
         f"Item {piece.item.id}, customer {piece.customer}, stop {piece.stop}, "
         f"loaded as number {shown.turn}"
@@ -96,27 +76,31 @@ def _piece(shown: ShownPiece, corner: tuple[float, float], opposite: tuple[float
         else {"stroke": INK}
     )
     fill = FILLS[(piece.stop - 1) % len(FILLS)]
-    box = tag(
-        "rect",
-        x=x,
-        y=y,
-        width=width,
-        height=height,
-        fill=fill,
-        fill_opacity=0.75 if shown.broken else None,
-        **outline,
-    )
+    box = tag("rect", **place, fill=fill, fill_opacity=0.75 if shown.broken else None, **outline)
     return tag(
         "g",
         tag("title", hint),
         box,
-        *_labels(shown, x + width / 2, y + height / 2, width, height),
+        *labels(shown, x + width / 2, y + height / 2, width, height),
         class_="piece",
         data_stop=piece.stop,
     )
 
 
-def _labels(shown: ShownPiece, x: float, y: float, width: float, height: float) -> list[Markup]:
+def _turn_labels(
+    shown: ShownPiece, x: float, y: float, width: float, height: float
+) -> list[Markup]:
+    """The number in the loading order always, and the stop if it fits."""
+    turn, stop = f"{'✕ ' * bool(shown.broken)}{shown.turn}", f"stop {shown.piece.stop}"
+    size = max(5.0, min(18.0, 0.8 * height, 0.85 * width / text_width(turn, 1)))
+    if height >= 34 and text_width(stop, 10) < width - 2:
+        return [text(turn, x, y - 6, size, font_weight="bold"), text(stop, x, y + 10, 10)]
+    return [text(turn, x, y, size, font_weight="bold")]
+
+
+def _stop_labels(
+    shown: ShownPiece, x: float, y: float, width: float, height: float
+) -> list[Markup]:
     """The stop's number always, so that colour is never needed; the item and faults if they fit."""
     stop, name = f"{'✕ ' * bool(shown.broken)}{shown.piece.stop}", shown.piece.item.id
     size = max(5.0, min(17.0, 0.8 * height, 0.9 * width / text_width(stop, 1)))

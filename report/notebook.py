@@ -6,18 +6,19 @@ from functools import singledispatch
 
 from markupsafe import Markup
 
-from ..instances import Plan, Problem
+from ..instances import Plan, Problem, Unserved, Vehicle
 from ..instances.display import Drawn
 from ..instances.values import plain
 from ..verify import Audit, audit
 from . import campaign, comparison, study_charts, study_tables, validation
+from .costs import cost_of
 from .floor_drawing import draw_floor
 from .map_drawing import draw_map
 from .pieces import loading_order
 from .result_table import Table, number
 from .route_charts import draw_lengths, draw_stops
 from .study import Study
-from .summary import route_views, rules_text
+from .summary import route_views, rules_text, shows_cost, unserved_of, window_text
 from .svg import tag
 
 _MAX_ROWS = 30  # of a table or list, and
@@ -50,19 +51,40 @@ def _(problem: Problem) -> Parts:
             "any" if v.count is None else str(v.count),
             "-" if v.max_weight is None else plain(v.max_weight),
             f"{plain(v.length)} × {plain(v.width)}" if v.length and v.width else "-",
+            _terms(v, problem),
         )
         for v in problem.vehicles
     ]
-    yield from _table(Table(("Vehicle", "Depot", "Count", "Payload", "Floor"), rows))
+    headers = ("Vehicle", "Depot", "Count", "Payload", "Floor", "Terms")
+    shown = len(headers) - (not any(row[-1] for row in rows))
+    yield from _table(Table(headers[:shown], [row[:shown] for row in rows]))
+
+
+def _terms(vehicle: Vehicle, problem: Problem) -> str:
+    shift = window_text(vehicle.open or 0, vehicle.close, problem.has_clock_times)
+    terms = {
+        f"costs {vehicle.fixed_cost:g} + {vehicle.distance_cost:g} × distance": shows_cost(problem),
+        f"shift {shift}": shift,
+        "does not return": not vehicle.returns,
+        "axle limits": vehicle.axles,
+    }
+    return ", ".join(words for words, applies in terms.items() if applies)
 
 
 @_parts.register
 def _(plan: Plan) -> Parts:
     yield from _lines([plan.reason] if plan.reason else [])
-    if (problem := getattr(plan, "_drawn_on", None)) is not None and plan.routes:
+    if (problem := getattr(plan, "_drawn_on", None)) is not None and (plan.routes or plan.unserved):
         yield from _on_map(problem, plan, audit(problem, plan))
-    elif plan.routes:
+        return
+    if plan.routes:
         yield _figures([("plan.drawn_on(problem) shows the map and the floors.", draw_stops(plan))])
+    yield from _unserved(plan.unserved)
+
+
+def _unserved(entries: Iterable[Unserved]) -> Parts:
+    if rows := [(entry.customer, entry.reason) for entry in entries]:
+        yield from _table(Table(("Unserved", "Reason"), rows))
 
 
 def _on_map(problem: Problem, plan: Plan, result: Audit) -> Parts:
@@ -74,6 +96,7 @@ def _on_map(problem: Problem, plan: Plan, result: Audit) -> Parts:
     shown = f" The floors of {len(floors)} routes follow." if len(floors) < len(views) else ""
     route_map = draw_map(problem, views, result) or draw_stops(plan)
     yield _figures([(f"Audit: {result.verdict}.{shown}", route_map), *floors])
+    yield from _unserved(unserved_of(problem, plan, result))
     yield from _violations(result)
 
 
@@ -81,6 +104,10 @@ def _on_map(problem: Problem, plan: Plan, result: Audit) -> Parts:
 def _(result: Audit) -> Parts:
     yield from _violations(result)
     yield from _lines(result.notes)
+    if names := result.unserved:
+        yield tag(
+            "p", f"Unserved: {', '.join(names[:_MAX_ROWS])}{', ...' * (len(names) > _MAX_ROWS)}"
+        )
     yield _figures([("The length of each route", draw_lengths(result))])
 
 
@@ -92,7 +119,7 @@ def _violations(result: Audit) -> Parts:
 def _(row: comparison.Comparison) -> Parts:
     yield from _table(comparison.comparison_table([row]))
     for title, plan in (("Heuristic", row.heuristic), ("Exact", row.exact)):
-        yield tag("details", tag("summary", f"{title}: {number(plan.distance)}"), *_parts(plan))
+        yield tag("details", tag("summary", f"{title}: {number(cost_of(plan))}"), *_parts(plan))
 
 
 @_parts.register
@@ -118,7 +145,7 @@ def _(failure: validation.Failure) -> Parts:
         yield from _on_map(failure.problem, failure.plan, failure.audit)
     if failure.output:
         yield tag("pre", failure.output)
-    yield tag("p", f"The optimal plan, of {number(failure.optimum.distance)}:")
+    yield tag("p", f"The optimal plan, of {number(cost_of(failure.optimum))}:")
     yield from _parts(failure.optimum)
     yield tag("pre", failure.repeat)
 

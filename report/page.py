@@ -1,6 +1,7 @@
 """The report: one HTML file that needs nothing else, and its drawings as SVG files."""
 
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,14 +11,17 @@ from markupsafe import Markup
 from ..instances import Plan, Problem
 from ..instances.errors import input_error
 from ..instances.output import write_whole
-from ..instances.values import plain
+from ..instances.values import format_time, plain
 from ..verify import Audit
 from ..verify import audit as run_audit
 from ..verify.remarks import differences
-from .floor_drawing import draw_floor
+from .axle_loads import Reading, by_axle
+from .costs import gap_of
+from .driver_sheet import Call, calls_of
+from .floor_drawing import draw_floor, draw_load
 from .map_drawing import draw_map
 from .pieces import ShownPiece, loading_order
-from .summary import SCHEDULE_HEADERS, RouteView, gap_of, route_views, rules_text, schedule_rows
+from .summary import RouteView, route_views, rules_text, shows_cost, unserved_of
 from .svg import FILLS, printable
 from .timeline_drawing import draw_timeline
 
@@ -31,7 +35,9 @@ class _Sheet:
     pieces: list[ShownPiece]
     floor: Markup | None
     timeline: Markup | None
-    schedule: list[tuple[str, ...]]
+    load: Markup | None
+    calls: list[Call]
+    axles: list[tuple[Reading, ...]]
 
 
 def write_report(
@@ -51,25 +57,29 @@ def write_report(
     sheets = []
     for view in views:
         pieces = loading_order(problem, view)
-        drawings = draw_floor(view, pieces), draw_timeline(view, is_clock)
-        sheets.append(_Sheet(view, pieces, *drawings, schedule_rows(view, is_clock)))
+        drawings = draw_floor(view, pieces), draw_timeline(view, is_clock), draw_load(view, pieces)
+        calls = calls_of(view, pieces, is_clock)
+        sheets.append(_Sheet(view, pieces, *drawings, calls, by_axle(view)))
     route_map = draw_map(problem, views, audit)
 
-    # A bound says nothing about a broken plan or other rules, and one above the distance is wrong.
+    # A bound says nothing about a broken plan or other rules, and one above the cost is wrong.
     has_bound = (
         audit.verdict == "feasible"
         and not any(differences(problem, plan))
-        and (plan.lower_bound or 0) <= audit.distance + 1e-5
+        and (plan.lower_bound or 0) <= audit.cost + 1e-5
     )
     page = template("report.html").render(
         problem=problem,
         plan=plan,
         audit=audit,
         rules=rules_text(problem),
-        gap=gap_of(audit.distance, plan.lower_bound) if has_bound else None,
+        gap=gap_of(audit.cost, plan.lower_bound) if has_bound else None,
         route_map=route_map,
         sheets=sheets,
-        schedule_headers=SCHEDULE_HEADERS,
+        has_cost=shows_cost(problem),
+        unserved=unserved_of(problem, plan, audit),
+        customers={customer.id: customer for customer in problem.customers},
+        at=partial(format_time, is_clock=is_clock),
         fills=FILLS,
     )
     written = write_whole(path, page)
@@ -78,6 +88,7 @@ def write_report(
         for sheet in sheets:
             files[f"route-{sheet.view.number}-floor"] = sheet.floor
             files[f"route-{sheet.view.number}-timeline"] = sheet.timeline
+            files[f"route-{sheet.view.number}-load"] = sheet.load
         _write_figures(Path(figures), files)
     return written
 

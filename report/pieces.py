@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from heapq import heappop, heappush
 
 from ..instances import Problem
 from ..verify import floor
@@ -18,16 +19,36 @@ class ShownPiece:
 
 
 def loading_order(problem: Problem, view: RouteView) -> list[ShownPiece]:
-    """Under LIFO the last stop goes first. Each piece follows those that stand beyond it."""
+    """Under LIFO the last stop goes first, and then front to back. No piece passes another."""
     pieces = floor.pieces_of(view.route, view.customers)
     is_lifo = problem.rules.unloading == "lifo"
     pieces.sort(
         key=lambda piece: (-piece.stop * is_lifo, piece.front, piece.item.fragile, piece.left)
     )
+    if any(violation.rule == "lifo" for violation in view.violations):
+        pieces = _without_passing(pieces)
     broken = _broken_rules(problem, view, pieces) if view.violations else {}
     return [
         ShownPiece(k + 1, piece, tuple(broken.get(id(piece), ()))) for k, piece in enumerate(pieces)
     ]
+
+
+def _without_passing(pieces: list[floor.Piece]) -> list[floor.Piece]:
+    """In this order as far as may be, but each piece after those that stand ahead of it."""
+    index = {id(piece): k for k, piece in enumerate(pieces)}
+    behind, num_ahead = defaultdict(list), [0] * len(pieces)
+    for pair in floor.in_one_lane(pieces):
+        first, second = sorted((piece.front, index[id(piece)]) for piece in pair)
+        behind[first[1]].append(second[1])
+        num_ahead[second[1]] += 1
+    ready, order = [k for k, count in enumerate(num_ahead) if not count], []
+    while ready:
+        order.append(pieces[k := heappop(ready)])
+        for other in behind[k]:
+            num_ahead[other] -= 1
+            if not num_ahead[other]:
+                heappush(ready, other)
+    return order
 
 
 def _broken_rules(
@@ -47,4 +68,17 @@ def _broken_rules(
     for violation, culprits in found:
         for piece in culprits:
             broken[id(piece)][violation.rule] = None
+    if view.axles and not view.axles.gaps:
+        for piece in _sliding(pieces):
+            broken[id(piece)]["gap"] = None
     return broken
+
+
+def _sliding(pieces: list[floor.Piece]) -> list[floor.Piece]:
+    held = {
+        id(piece)
+        for pair in floor.in_one_lane(pieces)
+        for piece, other in (pair, pair[::-1])
+        if other.rear == piece.front
+    }
+    return [piece for piece in pieces if piece.front > 0 and id(piece) not in held]

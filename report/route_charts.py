@@ -8,6 +8,7 @@ from .svg import ALARM, STROKES, drawing, shortened, tag, text
 
 _WIDTH, _ROW, _LABEL = 560, 34, 110
 _MAX_ROUTES = 25
+_FIGURES = 170  # the room beside the longest bar
 _STOP_ROOM = 56  # for a stop, if the longest route allows
 
 
@@ -40,12 +41,17 @@ def draw_lengths(audit: Audit) -> Markup | None:
     lengths = [facts.distance or 0.0 for facts in audit.routes[:_MAX_ROUTES]]
     broken, parts = {violation.route for violation in audit.violations}, []
     for number, length in enumerate(lengths, 1):
-        y, width = (number - 0.3) * _ROW, (_WIDTH - 2 * _LABEL) * length / (max(lengths) or 1)
+        y, width = (
+            (number - 0.3) * _ROW,
+            (_WIDTH - _LABEL - _FIGURES) * length / (max(lengths) or 1),
+        )
         mark = "✕" if number in broken else "?" if number in audit.undecided else "✓"
         fill = ALARM if number in broken else STROKES[3]
         parts.append(text(f"{mark} Route {number}", 4, y, 13, "start"))
         parts.append(tag("rect", x=_LABEL, y=y - 9, width=width, height=18, fill=fill))
-        parts.append(text(f"{length:.2f}", _LABEL + width + 6, y, 13, "start"))
+        cost = audit.routes[number - 1].cost
+        words = f"{length:.2f}" + (f", cost {cost:.2f}" if cost not in (None, length) else "")
+        parts.append(text(words, _LABEL + width + 6, y, 13, "start"))
     return _framed("Length of each route", parts, len(audit.routes))
 
 

@@ -1,6 +1,7 @@
 """Writing SVG in which every value is escaped, and the colours of the drawings."""
 
 import re
+from typing import Any
 
 from markupsafe import Markup, escape
 
@@ -8,6 +9,10 @@ from markupsafe import Markup, escape
 FILLS = ("#77aadd", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#ee8866", "#bbcc33", "#dddddd")
 STROKES = ("#332288", "#117733", "#cc6677", "#0077bb", "#882255", "#999933", "#44aa99", "#aa4499")
 INK, FAINT, ALARM = "#1c2430", "#667085", "#b3001b"
+HALO: dict[str, Any] = {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"}
+"""Keeps text legible over lines."""
+
+Point = tuple[float, float]
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

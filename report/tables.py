@@ -3,6 +3,7 @@
 import json
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from tabulate import tabulate
@@ -10,7 +11,17 @@ from tabulate import tabulate
 from ..instances import Plan, Problem
 from ..instances.formats.json_text import dump
 from ..verify import Audit, Violation
-from .summary import SCHEDULE_HEADERS, gap_of, route_views, rules_text, schedule_rows
+from .axle_loads import by_axle
+from .costs import gap_of
+from .summary import (
+    SCHEDULE_HEADERS,
+    RouteView,
+    route_views,
+    rules_text,
+    schedule_rows,
+    shows_cost,
+    unserved_of,
+)
 
 _WIDTH = 100
 
@@ -29,11 +40,12 @@ def plan_text(problem: Problem, plan: Plan, audit: Audit, *, schedule: bool = Fa
             filter(None, (heading, f"Status: {status}.", plan.reason, bound.capitalize()))
         )
     result = (
-        f"Status: {plan.status}. Distance {plan.distance:.2f}, "
-        f"{_counted(len(plan.routes), 'route')}"
+        f"Status: {plan.status}. {_totals(problem, audit)}, {_counted(len(plan.routes), 'route')}"
     )
-    if plan.status != "optimal" and (gap := gap_of(plan.distance, plan.lower_bound)) is not None:
+    result += f", {len(audit.unserved)} unserved" * bool(audit.unserved)
+    if plan.status != "optimal" and (gap := gap_of(audit.cost, plan.lower_bound)) is not None:
         result += f", {bound}, at most {gap:.2f}% over the optimum"
+        result += " for as many customers" * problem.rules.partial
     return "\n\n".join(
         [
             heading,
@@ -56,7 +68,7 @@ def audit_text(problem: Problem, plan: Plan, audit: Audit, *, schedule: bool = F
     findings += [f"note: {note}" for note in audit.notes]
     wrapped = "\n".join(_wrapped(finding, _WIDTH, "    ") for finding in findings)
     verdict = (
-        f"Verdict: {audit.verdict}. Distance {audit.distance:.2f}, "
+        f"Verdict: {audit.verdict}. {_totals(problem, audit)}, "
         f"{_counted(len(audit.violations), 'violation')}."
     )
     parts = [
@@ -73,6 +85,13 @@ def audit_document(audit: Audit) -> dict[str, Any]:
     return {
         "verdict": audit.verdict,
         "distance": round(audit.distance, 6),
+        "cost": round(audit.cost, 6),
+        "unserved": list(audit.unserved),
+        "axle_loads": [
+            {"route": number, **asdict(leg), "loads": dict(leg.loads)}
+            for number, facts in enumerate(audit.routes, 1)
+            for leg in facts.axle_loads
+        ],
         "violations": [_violation_document(violation) for violation in audit.violations],
         "undecided": list(audit.undecided),
         "notes": list(audit.notes),
@@ -93,29 +112,53 @@ def _violation_document(violation: Violation) -> dict[str, Any]:
             "kind": fix.kind,
             "message": fix.message,
             "extra_distance": fix.extra_distance,
+            "extra_cost": fix.extra_cost,
             "routes": routes,
         }
     return document
 
 
+def _totals(problem: Problem, audit: Audit) -> str:
+    if shows_cost(problem):
+        return f"Cost {audit.cost:.2f}, distance {audit.distance:.2f}"
+    return f"Distance {audit.distance:.2f}"
+
+
 def _route_tables(problem: Problem, plan: Plan, audit: Audit, schedule: bool) -> Iterator[str]:
-    views = route_views(problem, plan, audit)
+    views, has_cost = route_views(problem, plan, audit), shows_cost(problem)
     if views:
         rows = [
             (
                 str(v.number),
                 v.route.vehicle,
+                *[v.cost] * has_cost,
                 v.distance,
                 v.weight,
                 v.floor,
-                _wrapped(" > ".join(v.route.stops), 52),
+                _wrapped(
+                    " > ".join(v.route.stops) + " (ends there)" * v.is_open, 52 - 9 * has_cost
+                ),
             )
             for v in views
         ]
-        yield _table(rows, ("Route", "Vehicle", "Distance", "Weight", "Floor", "Stops"), "rlrrrl")
+        headers = ("Route", "Vehicle", *["Cost"] * has_cost, "Distance", "Weight", "Floor", "Stops")
+        yield _table(rows, headers, f"rl{'r' * has_cost}rrrl")
     for view in views if schedule else ():
         if times := schedule_rows(view, problem.has_clock_times):
             yield f"Route {view.number}\n{_table(times, SCHEDULE_HEADERS, 'rlrrrrl')}"
+        if view.facts.axle_loads:
+            yield _axle_table(view)
+    if unserved := unserved_of(problem, plan, audit):
+        reasons = [(entry.customer, _wrapped(entry.reason, 80)) for entry in unserved]
+        yield _table(reasons, ("Unserved", "Reason"), "ll")
+
+
+def _axle_table(view: RouteView) -> str:
+    legs = [f"after {leg.after}" if leg.after else "at departure" for leg in view.facts.axle_loads]
+    axles = by_axle(view)
+    headers = ["Axle loads", *(f"{first.axle} ({first.limits})" for first, *_ in axles)]
+    rows = [[str(cell) for cell in row] for row in zip(legs, *axles, strict=True)]
+    return _table(rows, headers, "l" + "r" * len(axles))
 
 
 def _table(rows: Iterable[Sequence[str]], headers: Sequence[str], sides: str) -> str:

@@ -5,14 +5,17 @@ for (const route of document.querySelectorAll(".route")) {
   if (!stepper) continue;
   const slider = stepper.querySelector("input");
   const names = [...route.querySelectorAll(".stops span")].map((name) => name.textContent);
+  const legs = [...route.querySelectorAll(".floor .leg")];
 
   const show = () => {
     const done = Number(slider.value);
-    for (const piece of route.querySelectorAll(".piece")) {
+    for (const piece of route.querySelectorAll(".floor .piece")) {
       const stop = Number(piece.dataset.stop);
       piece.classList.toggle("gone", stop <= done);
       piece.classList.toggle("next", done > 0 && stop === done + 1);
     }
+    const leg = legs.findLast((leg) => Number(leg.dataset.done) <= done);
+    for (const other of legs) other.setAttribute("display", other === leg ? "inline" : "none");
     const past = done === 0 ? "As loaded." : `After stop ${done} (${names[done - 1]}).`;
     const next = done < names.length ? `Next: stop ${done + 1} (${names[done]}).` : "All delivered.";
     stepper.querySelector("output").textContent = `${past} ${next}`;
@@ -28,8 +31,3 @@ for (const route of document.querySelectorAll(".route")) {
   stepper.hidden = false;
   show();
 }
-
-// The load lists are folded on screen, but they are what a printout is for.
-addEventListener("beforeprint", () => {
-  for (const details of document.querySelectorAll("details")) details.open = true;
-});

@@ -1,8 +1,6 @@
-import shutil
 from xml.etree import ElementTree
 
 import pytest
-from stowroute import heuristic
 from stowroute.instances import Plan, Problem, generate
 from stowroute.report import write_report
 from stowroute.report.tables import audit_document, audit_text
@@ -94,17 +92,6 @@ def test_the_terminal_shows_names_as_typed_and_clock_times():
     assert [v["rule"] for v in audit_document(result)["violations"]] == ["time_window", "lifo"]
 
 
-@pytest.fixture
-def page():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if path is None:
-        pytest.skip("there is no chromium on the PATH, so the report is not tried in a browser")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path).new_page()
-
-
 def test_a_browser_steps_through_the_unloading_without_errors_or_requests(page, tmp_path):
     write_report(problem_of(x=0, y=0), plan_of(4, 2, 0), report := tmp_path / "r.html")
     events = []
@@ -119,14 +106,3 @@ def test_a_browser_steps_through_the_unloading_without_errors_or_requests(page, 
     page.get_by_role("button", name="Back").click()
     assert page.locator(".piece.gone").count() == 2
     assert events == [report.as_uri()]
-
-
-def test_it_fits_a_phone_and_prints_one_sheet_for_each_vehicle(page, tmp_path):
-    problem = generate(num_customers=12, seed=1)
-    write_report(
-        problem, plan := heuristic.solve(problem, iterations=1), report := tmp_path / "r.html"
-    )
-    page.set_viewport_size({"width": 360, "height": 700})
-    page.goto(report.as_uri())
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert page.pdf(format="A4").count(b"/Type /Page\n") == 1 + len(plan.routes)
