@@ -105,7 +105,7 @@ def test_names_the_same_rules_as_the_audit_on_damaged_plans(make, size, num_seed
             )
             seen.update({violation.rule for violation in expected})
             num_plans += 1
-    assert num_plans > 500
+    assert num_plans > 12 * num_seeds
     assert set(seen) >= rules
 
 
