@@ -18,7 +18,7 @@ _MOST_SECONDS, _MOST_SHARE = 10.0, 0.25  # for one floor, so that the search kee
 def load_hard_customers(
     translation: Translation, solution: Solution, exact_loader: Loader, budget: Budget
 ) -> Solution:
-    """A fresh start that holds a route for each such missing customer; or else `solution` itself."""
+    """A fresh start that holds a route for each such customer; or else `solution` itself."""
     problem, data = translation.problem, translation.data
     spare, limits, routes = data.vehicles["count"].copy(), LimitCheck(problem), []
     for place in solution.missing[:_MOST_CUSTOMERS]:

@@ -149,6 +149,8 @@ def _places_and_vehicles(problem: Problem, homes: Homes, goods: Goods) -> tuple[
     vehicles["depot"], vehicles["floor"] = homes.of_vehicle, goods.floor_of
     vehicles["area"] = floors["width"] * floors["length"] * (1 + 1e-12)
     vehicles["floor_key"] = keys[-1 - vehicles["floor"]]
+    if not goods.num_pieces:  # With no load to share, each type keeps its own routes in the cache.
+        vehicles["floor_key"] = np.random.default_rng(1).integers(2**63, size=len(vehicles))
     vehicles["has_axles"], vehicles["skew"] = floors["has_axles"], 1 + 2 * floors["has_axles"]
     vehicles["is_ordered"] = floors["is_lifo"] | floors["has_axles"]
     places = np.zeros(num_homes + num_customers, PLACE)

@@ -35,7 +35,7 @@ def changed(
             raise input_error("convention", message)
         problem = _as_iori(problem)
     if split:
-        # What fits a vehicle is for the loaders to say, and they come later in the order of imports.
+        # What fits is for the loaders to say, and they come later in the order of imports.
         problem = import_module("..workflows.splitting", __package__).split_orders(problem)
     return problem
 

@@ -61,7 +61,9 @@ class Interrupted(KeyboardInterrupt):
         self.plan = plan
 
     def __str__(self) -> str:
-        distance = self.plan.distance
+        distance, cost = self.plan.distance, self.plan.cost
+        if cost is not None and cost != distance:
+            return f"the best plan so far costs {cost:.2f}"
         return "no plan yet" if distance is None else f"the best plan so far is {distance:.2f} long"
 
     def __repr__(self) -> str:

@@ -1,7 +1,5 @@
 """The loaders' sheet of a workbook: the pieces in loading order, beside a drawing of the floor."""
 
-import heapq
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
@@ -9,7 +7,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from ..instances import Problem, Vehicle
 from ..instances.values import plain
-from ..verify.floor import Piece, in_one_lane, pieces_of
+from ..verify.floor import Piece
+from .pieces import loading_order
 from .summary import RouteView
 from .workbook_pages import FONT_SIZES, PAGE_HEIGHT, Pages, Row, heading
 from .workbook_shapes import Anchored, Shape, anchored
@@ -33,34 +32,14 @@ _AXLE_SPANS = (2, 1, 1, 1, 2)
 def add_loaders(sheet: Worksheet, problem: Problem, views: Sequence[RouteView]) -> list[Anchored]:
     """A page for each route. Returns the shapes of the drawings, which are no part of the cells."""
     pages = Pages(sheet, f"Loader's sheet: {problem.name}", [*_COLUMNS.values(), _DRAWING_COLUMN])
-    shapes = [shape for view in views for shape in _add_route(pages, view)]
+    shapes = [shape for view in views for shape in _add_route(pages, problem, view)]
     pages.finish()
     return shapes
 
 
-def loading_order(pieces: Sequence[Piece]) -> list[Piece]:
-    """The last stop first, but each piece after all that stand ahead of it in its lane."""
-    index = {id(piece): k for k, piece in enumerate(pieces)}
-    behind, num_ahead = defaultdict(list), Counter[int]()
-    for a, b in in_one_lane(pieces):
-        if a.front != b.front:
-            first, second = (a, b) if a.front < b.front else (b, a)
-            behind[index[id(first)]].append(index[id(second)])
-            num_ahead[index[id(second)]] += 1
-    keys = [(-p.stop, p.front, p.item.fragile, p.left, k) for k, p in enumerate(pieces)]
-    free, order = sorted(key for key in keys if not num_ahead[key[-1]]), []
-    while free:
-        order.append(k := heapq.heappop(free)[-1])
-        for later in behind[k]:
-            num_ahead[later] -= 1
-            if not num_ahead[later]:
-                heapq.heappush(free, keys[later])
-    return [pieces[k] for k in order]
-
-
-def _add_route(pages: Pages, view: RouteView) -> list[Anchored]:
+def _add_route(pages: Pages, problem: Problem, view: RouteView) -> list[Anchored]:
     top = [pages.route_title(view), pages.line(_outline(view)), *pages.alerts(view), *_axles(view)]
-    pieces = loading_order(pieces_of(view.route, view.customers))
+    pieces = [shown.piece for shown in loading_order(problem, view)]
     if not pieces:
         pages.start_page(top)
         return []

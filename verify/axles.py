@@ -74,7 +74,7 @@ def axle(trip: Trip, legs: Sequence[AxleLoads]) -> Iterator[Violation]:
             for limit, sign, side in sides:
                 if limit is not None and (by := sign * (load - float(limit))) > TOLERANCE:
                     message = (
-                        f"Route {trip.number}: {when} the {name} axle carries {round(load, 2):.12g}, "
-                        f"{by:.6g} {side} of {plain(limit)}."
+                        f"Route {trip.number}: {when} the {name} axle carries "
+                        f"{round(load, 2):.12g}, {by:.6g} {side} of {plain(limit)}."
                     )
                     yield Violation("axle", message, trip.number, names[leg.stops_done :], (), by)

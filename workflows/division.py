@@ -1,8 +1,9 @@
-"""Dividing one order among as few vehicles as are found to carry it, without any use of the clock."""
+"""Dividing one order among as few vehicles as are found to carry it. The clock plays no part."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -110,11 +111,12 @@ class Division:
             steps = math.ceil(rest.loose * self._measures(part)[1] / whole_area / self._step)
             return part._replace(loose=min(rest.loose, steps * self._step))
 
+        def holds(i: int, count: int) -> bool:
+            return self._fits(vehicle, with_pieces(i, count))
+
         part = Part(tuple(counts), Decimal(0))
         for i in self._largest_first(vehicle):
-            counts[i] = _greatest(
-                rest.counts[i], lambda n, i=i: self._fits(vehicle, with_pieces(i, n))
-            )  # type: ignore[misc]
+            counts[i] = _greatest(rest.counts[i], partial(holds, i))
             part = with_pieces(i, counts[i])
         return part if by_area and whole_area else self._topped_up(vehicle, part, rest.loose)
 

@@ -27,7 +27,7 @@ def decide(
     steps = (
         (pack, QUICK_SECONDS),
         (load_exactly, QUICK_SECONDS),
-        (pack, seconds / 5),
+        (pack, seconds * (0.7 if vehicle.axles else 0.2)),
         (load_exactly, seconds),
     )
     for loader, share in steps:

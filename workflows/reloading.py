@@ -12,7 +12,7 @@ _CLAIMS = ("status", "distance", "cost", "lower_bound", "reason")
 
 
 def without_stale_parts(problem: Problem, plan: Plan) -> Plan:
-    """Without its claims, the pieces of stops that are gone, and the loads that then do not hold."""
+    """Without its claims, the pieces of stops that are gone, and the loads that then fail."""
     owners = {item.id: c.id for c in problem.customers for item in c.items}
     routes = []
     for route in plan.routes:

@@ -46,7 +46,10 @@ def solve(
 
     def search(servable: Problem, first: Plan | None, listen: OnProgress) -> Plan:
         from .. import heuristic, model
+        from ..heuristic.published.hybrid import check_rules
 
+        if method == "paper":
+            check_rules(servable)
         clock.warm_up(lambda report: heuristic.warm_up(report, method=method))
         return heuristic.solve(
             servable,

@@ -80,20 +80,34 @@ def _cut_string(search: Search, customer: int, longest: float) -> None:
 
 @inlined
 def _change_vehicle(data: ProblemData, search: Search) -> None:
-    """Give the first ruined route a spare vehicle of another type, or that of the second."""
-    tours = search.tours
-    first = wide(tours.changes[0].route)
-    own, other = wide(tours.routes[first].vehicle), below(search.control[0], len(data.vehicles))
+    """Give the first ruined route a spare vehicle of another type, or that of another route."""
+    control, tours = search.control[0], search.tours
+    first, second = wide(tours.changes[0].route), wide(-1)
+    own, other = wide(tours.routes[first].vehicle), below(control, len(data.vehicles))
     if tours.spare[other] <= 0:
         second = wide(tours.changes[min(1, tours.tally[0].num_changes - 1)].route)
+        if uniform(control) < 0.5:
+            second = below(control, tours.tally[0].num_routes)
         other = wide(tours.routes[second].vehicle)
-        if tours.routes[first].size == 0 or tours.routes[second].size == 0:
+        if tours.routes[first].size == 0 or tours.routes[second].size == 0 or other == own:
             return
-        _reassign(data, search, second, own)
-    _reassign(data, search, first, other)
+    for r, vehicle in ((second, own), (first, other)):
+        if r >= 0:
+            touch(data, tours, r)
+            _reassign(data, search, r, vehicle)
 
 
 @inlined
-def _reassign(data: ProblemData, search: Search, r: int, vehicle: int) -> None:
-    stops = search.lists.route[: list_stops(search.tours, r, search.lists.route)]
-    rebuild(data, search.tours, r, vehicle, stops)
+def _reassign(data: ProblemData, search: Search, r: int, v: int) -> None:
+    """Stops that the vehicle may not serve come off, and so do the last that it cannot carry."""
+    control, tours, stops = search.control[0], search.tours, search.lists.route
+    count, weight = 0, 0.0
+    for stop in stops[: list_stops(tours, r, stops)]:
+        is_heavy = weight + data.places[stop].weight > data.vehicles[v].max_weight
+        if is_heavy or data.is_barred[v, stop]:
+            search.lists.removed[control.num_removed], tours.stops[stop].route = stop, -1
+            control.num_removed += 1
+        else:
+            stops[count], weight = stop, weight + data.places[stop].weight
+            count += 1
+    rebuild(data, tours, r, v, stops[:count])

@@ -70,8 +70,9 @@ def quantum_step(
 ) -> Solution:
     """A new position from a particle's best, the swarm's best and the mean best.
 
-    Each resulting route is part of a route of one parent, so it keeps that route's load; on
-    a vehicle with axles only a whole route does. The customers that the step throws off are left for the local step to place.
+    Each resulting route is part of a route of one parent, so it keeps that route's load. On a
+    vehicle with axles only a whole route does. The customers that the step throws off are left for
+    the local step to place.
     """
     mine, theirs = encode(data, own, leader), encode(data, leader, leader)
     is_followed = _draw_phi(data, leader, rng)

@@ -9,6 +9,7 @@ gaps, positions along the floor are sums of lengths. With gaps they are rounded 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 from time import monotonic
 from typing import Literal
@@ -37,7 +38,7 @@ def search(balance: Balance, deadline: float) -> list[Position] | Literal["impos
     model, is_complete = _Model(balance), True
     while monotonic() < deadline:
         solver = new_solver(deadline, workers=1)
-        status = run_stoppably(lambda s=solver: s.solve(model.model), solver.stop_search)  # type: ignore[misc]
+        status = run_stoppably(partial(solver.solve, model.model), solver.stop_search)
         if status == cp_model.INFEASIBLE and is_complete:
             return "impossible"
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

@@ -96,7 +96,7 @@ def _span(
 
 
 def is_out_of_reach(balance: Balance) -> bool:
-    """Whether a leg needs a moment that its pieces do not reach even if they flow, densest first."""
+    """Whether a leg needs a moment that its pieces miss even if they flow, densest first."""
     (width, length), pieces, weights = balance.floor.size, balance.floor.pieces, balance.weights
     densest_first = sorted(range(len(pieces)), key=lambda k: -weights[k] / pieces[k].area)
     if not balance.has_gaps:
