@@ -19,13 +19,12 @@ class ShownPiece:
 
 
 def loading_order(problem: Problem, view: RouteView) -> list[ShownPiece]:
-    """Under LIFO the last stop goes first, and then front to back. No piece passes another."""
+    """The last stop goes first, and then front to back, as far as no piece must pass another."""
     pieces = floor.pieces_of(view.route, view.customers)
-    is_lifo = problem.rules.unloading == "lifo"
-    pieces.sort(
-        key=lambda piece: (-piece.stop * is_lifo, piece.front, piece.item.fragile, piece.left)
-    )
-    if any(violation.rule == "lifo" for violation in view.violations):
+    pieces.sort(key=lambda piece: (-piece.stop, piece.front, piece.item.fragile, piece.left))
+    if problem.rules.unloading == "free" or any(
+        violation.rule == "lifo" for violation in view.violations
+    ):
         pieces = _without_passing(pieces)
     broken = _broken_rules(problem, view, pieces) if view.violations else {}
     return [

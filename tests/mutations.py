@@ -188,7 +188,7 @@ MUTATIONS = {
         "far if balance.has_gaps else near",
         "near",
         AXLES,
-        "third or agree",
+        "third",
     ),
     "axles: pieces stay on the grid across": (
         "floor/axle_search.py",

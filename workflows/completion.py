@@ -80,12 +80,12 @@ def complete(
         fix = Fixer(lookup, loaded, number).cheapest(violation, share / 2)
         advice = fix.message if fix else "No single change that mends it was found."
         violations.append(replace(violation, fix=fix, message=f"{violation.message} {advice}"))
-    advice = edit_notes(problem, given, first, result) if reload else reload_advice(first)
+    on_edits = edit_notes(problem, given, first, result) if reload else reload_advice(first)
     result = replace(
         result,
         violations=tuple(violations),
         undecided=tuple(n for n in result.undecided if n not in refuted),
-        notes=(*result.notes, *_remarks(misplaced, answers), *advice),
+        notes=(*result.notes, *_remarks(misplaced, answers), *on_edits),
     )
     return Completion(_restated(problem, loaded, result).drawn_on(problem), result)
 

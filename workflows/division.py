@@ -47,9 +47,8 @@ class Division:
             self._fits(v, self._whole, _EFFORTS_ON_WHOLE) for v in self._fleet
         ):
             return []
-        least = max(
-            2, math.ceil(min(self._share(self._whole, _largest(self._fleet)), MAX_CUSTOMERS))
-        )
+        needed = self._share(self._whole, _largest(self._fleet))
+        least = max(2, math.ceil(min(needed, Decimal(MAX_CUSTOMERS))))
         # Loose weight goes with the pieces, by their area, unless that takes more vehicles.
         best = self._filled(by_area=True)
         if self._customer.weight and len(best) != least:
@@ -134,7 +133,7 @@ class Division:
         return sorted(range(len(items)), key=lambda i: -shares[i])
 
     def _dealt(self, count: int) -> list[Part]:
-        """Search the ways to deal the pieces out to that many vehicles, the most even ones first."""
+        """Search the ways to deal the pieces out to that many vehicles, the most even first."""
         ranked = sorted(self._fleet, key=lambda v: self._share(self._whole, v))
         listed = chain(*([v] * min(v.count or count, count) for v in ranked), [ranked[0]] * count)
         vehicles = list(islice(listed, count))

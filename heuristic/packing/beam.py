@@ -111,7 +111,7 @@ class Beam(NamedTuple):
 
 def new_beam(max_shapes: int, max_pieces: int, max_stops: int) -> Beam:
     """Room for loads of that size. The system commits only the pages that get used."""
-    nodes = 4 * MAX_WIDTH + 8
+    nodes, boxes = 4 * MAX_WIDTH + 8, np.zeros(max_pieces + 1, BOX)
     return Beam(
         task=np.zeros(1, TASK),
         weights=SCORE_WEIGHTS,
@@ -130,6 +130,6 @@ def new_beam(max_shapes: int, max_pieces: int, max_stops: int) -> Beam:
         steps=np.zeros(max(MAX_WIDTH * 64, 2 * max_pieces + 2), MOVE),
         ranks=np.zeros(MAX_WIDTH * 64, RANK),
         seen=np.zeros(1 << 16, np.uint64),
-        balance=Balance(*np.zeros((2, max_pieces + 1), BOX), legs=np.zeros(max_stops + 1, LEG)),
+        balance=Balance(boxes, boxes.copy(), np.zeros(max_stops + 1, LEG)),
         spots=np.zeros(max_pieces + 1, SPOT),
     )

@@ -56,7 +56,7 @@ def load_exactly(
             items += [item] * item.quantity
             pieces += [Piece(stop if rules.unloading == "lifo" else 0, shapes)] * item.quantity
     floor = Floor(size, tuple(pieces))
-    spots = (
+    spots: Sequence[Spot | Position] | Literal["impossible", "unknown"] = (
         _balanced(balance_of(vehicle, customers, floor, unit), deadline)
         if vehicle.axles
         else _fitted(floor, deadline)
@@ -66,11 +66,11 @@ def load_exactly(
     load = (
         Placement(
             item=item.id,
-            x=_size(x, unit),
-            y=_size(y, unit),
-            rotated=piece.shapes[shape][ACROSS] != in_units(item.width, unit),
+            x=_size(at.x, unit),
+            y=_size(at.y, unit),
+            rotated=piece.shapes[at.shape][ACROSS] != in_units(item.width, unit),
         )
-        for item, piece, (x, y, shape) in zip(items, pieces, spots, strict=True)
+        for item, piece, at in zip(items, pieces, spots, strict=True)
     )
     return Loading("fits", tuple(load))
 

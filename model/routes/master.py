@@ -47,7 +47,8 @@ class Master:
         self._program.set_fleet(context.branch.fewest, context.branch.most)
         self.cuts, self.is_triple = np.zeros((0, size), bool), np.zeros(0, bool)
         self._in_lp = np.zeros(0, int)
-        shares = context.fleet.sizes.sum(axis=0) + 1e-9
+        shares = context.fleet.sizes.sum(axis=0)
+        shares = np.maximum(shares, shares.max() / 100 or 1)  # HiGHS fails on tiny coefficients.
         self._program.add_stand_ins(shares * context.branch.fewest / shares.sum())
 
     def for_branch(self, context: Context) -> "Master":

@@ -59,7 +59,7 @@ def _too_little_payload(
     sums = list(accumulate(weights, initial=Decimal(0)))
     room = sum(count * limit for count, limit in limits)
     if sums[-1] > room:
-        payload = sum(((v.count or 0) * (payload_of(v) or 0) for v in fleet), Decimal(0))
+        payload = sum(((v.count or 0) * (payload_of(v) or Decimal(0)) for v in fleet), Decimal(0))
         yield (
             f"The goods weigh {plain(sums[-1])}, but the fleet of {_count(fleet)} "
             f"carries only {plain(payload)}."

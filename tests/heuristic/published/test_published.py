@@ -112,7 +112,9 @@ def test_the_last_stop_loads_first_and_fragile_items_last(rule, order):
 
 
 def floor_of(width, length, is_lifo=True):
-    return np.array([(width, length, is_lifo)], FLOOR)[0]
+    floors = np.zeros(1, FLOOR)
+    floors[["width", "length", "is_lifo"]] = width, length, is_lifo
+    return floors[0]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from stowroute.verify import audit
 
 def test_vehicles_are_matched_by_the_customers_that_they_share():
     def solution(*routes):
-        return Solution(tuple((0, np.array(stops)) for stops in routes), None, 0, None)
+        return Solution(tuple((0, np.array(stops)) for stops in routes), None, 0, 0, None, None, 0)
 
     reference = solution([1, 2, 3], [4, 5], [6, 7])
     assert match_labels(solution([7, 6, 1], [3, 2], [5], [4]), reference) == [2, 0, 1, 6]
