@@ -79,7 +79,6 @@ class Tree:
         nodes = [Node(self._branch.bound, 0, (), self._branch.fewest, self._branch.most)]
         while nodes and nodes[0].bound < self._cutoff:
             self._branch.raise_bound(nodes[0].bound)
-            self._incumbent.between_steps()
             node = heapq.heappop(nodes)
             bound, solution = self._evaluate(node)
             if bound < self._cutoff:
@@ -96,6 +95,7 @@ class Tree:
             candidates, groups = candidates[is_kept], groups[is_kept]
         bound, values = node.bound, []
         while True:
+            self._incumbent.between_steps()
             # Only prices that hold for all candidates prove a bound.
             solution = self._relax(candidates)
             reduced = reduced_costs(self._groups, candidates, self._cuts, solution)

@@ -32,6 +32,8 @@ SMALL_SET_POOL, SMALL_ROUTE_POOL = 20_000, 5_000
 
 _FIRST_GAP, _LEAST_GAP = 0.003, 1e-4  # of the bound
 _GROWTH = 1.4  # of the gap from pool to pool, which makes a pool about three times larger
+# Where even a small pool takes this long to list, each is searched, and the gap grows faster.
+_QUICK_SECONDS, _LEAP = 0.7, 2.2
 _ALMOST_WHOLE = 1.3  # a gap within this factor of the whole one is rounded up to it
 _LEAST_GROWTH = 1.08  # a pool that proves less than this much more is not worth listing
 
@@ -48,22 +50,25 @@ def close_gap(context: Context, prices: Prices, lister: Lister, small_pool: int)
         incumbent.between_steps()
         whole = incumbent.cutoff - prices.bound
         gap = min(whole if whole < min(_ALMOST_WHOLE * gap, too_wide) else gap, whole)
+        started = incumbent.seconds
         pool = lister(gap + 1e-7 * (1 + abs(prices.bound)))
+        is_quick = incumbent.seconds - started < _QUICK_SECONDS
+        growth = _LEAP if pool and len(pool[0]) < small_pool / 2 and not is_quick else _GROWTH
         if pool is None:
             too_wide, gap = gap, (done + gap) / 2
             if gap < _LEAST_GAP * abs(prices.bound):
                 return
-        elif len(pool[0]) < small_pool and gap < whole and too_wide == np.inf:
+        elif len(pool[0]) < small_pool and gap < whole and too_wide == np.inf and is_quick:
             gap *= _GROWTH
         else:
             limit = incumbent.cutoff if gap == whole else prices.bound + gap
             tree = Tree(context.fleet, pool[0], limit, pool[1], branch)
             tree.search(as_cuts(prices.cuts, prices.is_triple))
-            done, gap = gap, min(_GROWTH * gap, (gap + too_wide) / 2)
+            done, gap = gap, min(growth * gap, (gap + too_wide) / 2)
             yield
 
 
-def set_lister(context: Context, prices: Prices) -> Lister:
+def set_lister(context: Context, prices: Prices, capacity: int = enumeration.MAX_PATHS) -> Lister:
     """Lists sets of customers by area alone, and leaves their walks and loads for later."""
     set_costs = SetCosts(context)
     all_costs = completion_costs(context, prices.duals)
@@ -71,7 +76,7 @@ def set_lister(context: Context, prices: Prices) -> Lister:
     def list_sets(below: float) -> Pool | None:
         parts: list[Array] = []
         for v, (graph, costs) in enumerate(zip(context.graphs, all_costs, strict=True)):
-            most = enumeration.MAX_PATHS - sum(map(len, parts))
+            most = capacity - sum(map(len, parts))
             tightened = Labeller().tightened(graph, costs, below)
             if (groups := enumeration.enumerate_groups(graph, tightened, below, most)) is None:
                 return None

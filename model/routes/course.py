@@ -13,7 +13,7 @@ from . import enumeration
 from .closing import SMALL_ROUTE_POOL, SMALL_SET_POOL, close_gap, route_lister, set_lister
 from .columns import Columns
 from .context import Context
-from .generation import Box, Generation
+from .generation import Box, Generation, Prices
 from .load_pricing import LoadPricer
 from .master import Master
 from .partitioning import improve_plan
@@ -25,6 +25,10 @@ Steps = Iterator[list["Course"]]
 
 # Loading matters if a search of this effort refutes this share of the best routes by area.
 _PROBED_ROUTES, _PROBING_EFFORT, _REFUTED_SHARE = 100, 8, 0.1
+# Where fewer than this share are refuted, a small instance tries a pool of sets: it searches only
+# the floors that its LP uses. A pool of this size must span so much of the gap.
+_MOSTLY_REFUTED, _SMALL, _TRIAL_POOL = 0.9, 48, 600_000
+_LEAST_REACH, _REACH_PER_REFUTED = 0.3, 0.4
 # The probe's duals lie this many steps over the first ones, and are marked up so that routes pay.
 _PROBING_STEPS, _PROBING_MARKUP = 6, 1.05
 
@@ -36,6 +40,8 @@ _PRECISION = (
     0.15  # to which a round of the walk converges; the next cuts move the LP further anyway
 )
 _STALLED_GAIN, _STALLED_ROUNDS = 0.1, 2  # cuts that gain less in so many rounds no longer pay
+_LISTABLE_GAP = 0.04  # of a route's cost; listing within it is quicker than further cuts
+_LONG_ROUND, _POOL_GAIN = 3.0, 0.0035  # seconds; of the bound, which a first pool gains
 _BRANCHING_GAIN = 0.25  # what the LP must promise on both sides of a split
 _MARGIN, _FEWEST_ROUTES = 0.4, 5  # shared among the routes, for those that nearly pay
 
@@ -45,7 +51,7 @@ _PARTITIONING_SHARE = 0.03  # of the time so far, each time that this has double
 def search(context: Context, columns: Columns) -> None:
     """Work on the branch with the lowest bound, until all are settled or that one is stuck."""
     master, box = Master(context, columns), Box.first(context)
-    courses = [Course(context, master, box, refuted_share(context, master, box) > _REFUTED_SHARE)]
+    courses = [Course(context, master, box, refuted_share(context, master, box))]
     while not context.incumbent.is_settled:
         course = min(courses, key=lambda course: course.branch.bound)
         children = next(course.steps, None)
@@ -66,43 +72,45 @@ def refuted_share(context: Context, master: Master, box: Box) -> float:
 
 
 class Course:
-    """One branch. Where the relaxation that it starts with gives out, it turns to the other."""
+    """One branch. Where the relaxation that it starts with gives out, it turns to the other.
+
+    `refuted` is the share of the best routes by area that do not load.
+    """
 
     def __init__(
         self,
         context: Context,
         master: Master,
         box: Box,
-        by_loading: bool,
+        refuted: float,
         effort: int = FIRST_EFFORT,
     ) -> None:
         self._context, self.branch, self._master = context, context.branch, master
         self._generation = Generation(context, master, box)
         self._refuter, self._last_partitioning = Refuter(context, master, effort), 0.0
-        self.steps = self._loading_first() if by_loading else self._area_first()
+        self.steps = self._all_steps(refuted)
 
-    def _area_first(self) -> Steps:
-        yield from self._by_area()
-        if self._context.fleet.size <= enumeration.MAX_CUSTOMERS and (
-            prices := self._generation.prices
-        ):
-            yield from (
-                []
-                for _ in close_gap(
-                    self._context, prices, set_lister(self._context, prices), SMALL_SET_POOL
-                )
-            )
-        yield from self._by_loading()
-
-    def _loading_first(self) -> Steps:
-        yield from self._by_loading()
-        if self._context.fleet.size <= enumeration.MAX_CUSTOMERS and (
-            prices := self._generation.prices
-        ):
-            lister = route_lister(self._context, prices, _LISTING_EFFORT)
-            yield from ([] for _ in close_gap(self._context, prices, lister, SMALL_ROUTE_POOL))
-        if not self._master.is_triple.any():
+    def _all_steps(self, refuted: float) -> Steps:
+        context = self._context
+        can_enumerate = context.fleet.size <= enumeration.MAX_CUSTOMERS
+        is_doubtful = refuted < _MOSTLY_REFUTED and context.fleet.size <= _SMALL
+        if is_area_first := refuted <= _REFUTED_SHARE or is_doubtful:
             yield from self._by_area()
+            if can_enumerate and (prices := self._generation.prices):
+                lister = set_lister(context, prices)
+                if refuted <= _REFUTED_SHARE or self._do_sets_reach(prices, refuted):
+                    yield from ([] for _ in close_gap(context, prices, lister, SMALL_SET_POOL))
+        yield from self._by_loading()
+        if can_enumerate and (prices := self._generation.prices):
+            lister = route_lister(context, prices, _LISTING_EFFORT)
+            yield from ([] for _ in close_gap(context, prices, lister, SMALL_ROUTE_POOL))
+        if not is_area_first and not self._master.is_triple.any():
+            yield from self._by_area()
+
+    def _do_sets_reach(self, prices: Prices, refuted: float) -> bool:
+        """Whether a modest pool of sets closes as much of the gap as pricing by loading would."""
+        reach = (_LEAST_REACH + _REACH_PER_REFUTED * refuted) * self.branch.gap
+        return set_lister(self._context, prices, _TRIAL_POOL)(reach) is not None
 
     def _by_area(self) -> Steps:
         """Labelling, and capacity cuts for as long as they pay."""
@@ -119,6 +127,7 @@ class Course:
         pricer, table, bounds = LoadPricer(self._context), self._master.columns.table, list[float]()
         table["verdict"][~table["is_elementary"]] = IMPOSSIBLE
         while True:
+            started, before = self._context.incumbent.seconds, self.branch.bound
             pricer.effort = self._refuter.walk_effort
             pricer.margin = _MARGIN * self._gap / max(_FEWEST_ROUTES, self.branch.fewest)
             solution = self._generation.converge(
@@ -133,13 +142,21 @@ class Course:
             self._partition()
             yield self._children(num_routes)
             can_enumerate = self._context.fleet.size <= enumeration.MAX_CUSTOMERS
-            if (can_enumerate and self._is_stalled(bounds)) or not (has_cuts or tries_harder):
+            is_near = self.branch.gap * num_routes < _LISTABLE_GAP * self.branch.bound
+            is_stalled = is_near or self._is_slow(started, before) or self._is_stalled(bounds)
+            if (can_enumerate and is_stalled) or not (has_cuts or tries_harder):
                 return
 
     @property
     def _gap(self) -> float:
         """Without a good plan the true gap says little, so a typical one stands in for it."""
         return min(self.branch.gap, _WIDEST_GAP * self.branch.bound)
+
+    def _is_slow(self, started: float, before: float) -> bool:
+        """Whether a round that began then, at that bound, gained less than a pool would have."""
+        is_long = self._context.incumbent.seconds - started > _LONG_ROUND
+        is_small = self._context.fleet.size <= _SMALL
+        return is_small and is_long and self.branch.bound < (1 + _POOL_GAIN) * before
 
     def _is_stalled(self, bounds: list[float]) -> bool:
         gain = (
@@ -164,7 +181,7 @@ class Course:
         if promised < _BRANCHING_GAIN * branch.gap:
             return []
         contexts = [replace(self._context, branch=child) for child in branch.split(most)]
-        return [Course(c, master.for_branch(c), box, True, self._refuter.effort) for c in contexts]
+        return [Course(c, master.for_branch(c), box, 1.0, self._refuter.effort) for c in contexts]
 
     def _partition(self) -> None:
         seconds, prices = self._context.incumbent.seconds, self._generation.prices
