@@ -34,7 +34,9 @@ def exact(
     began = monotonic()
     if export_only and (export is None or delivery.output is not None):
         raise input_error("--export-only", "needs --export FILE and makes no plan for -o")
-    problem, first = read_inputs(instance, start, overrides, delivery, reload)
+    problem, first = read_inputs(
+        instance, start, overrides, delivery, reload, (time_limit, workers)
+    )
     limit = time_left(time_limit, monotonic() - began)
     if export is not None:
         from .. import model

@@ -33,17 +33,27 @@ class Delivery:
 
 
 def read_inputs(
-    instance: Path, start: Path | None, overrides: o.Overrides, delivery: Delivery, reload: bool
+    instance: Path,
+    start: Path | None,
+    overrides: o.Overrides,
+    delivery: Delivery,
+    reload: bool,
+    limits: tuple[float | None, int | None],
 ) -> tuple[Problem, Plan | None]:
-    """The problem and the starting plan, once the output path has been checked."""
+    """The problem and the starting plan, once the output path has been checked.
+
+    `limits` are the command's seconds and workers, which hold for `reload` too.
+    """
     problem = overrides.read(instance)
+    if overrides.split and any(customer.id.endswith("/2") for customer in problem.customers):
+        tell("Orders were split. Proofs and bounds hold for this division of them.")
     if delivery.output is not None:
         check_plan_output(delivery.output, problem, [p for p in (instance, start) if p])
     plan = None if start is None else read_plan(start, problem, encoding=overrides.encoding)
     try:
         if reload:
             with progress_display() as display:
-                done = reloaded_start(problem, plan, None, None, Clock(display))
+                done = reloaded_start(problem, plan, *limits, Clock(display))
             tell("\n".join(done.audit.notes))
             return problem, done.plan
         if plan is not None:

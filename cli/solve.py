@@ -31,7 +31,7 @@ def solve(
     """Find a cheap, loadable plan with the heuristic."""
     began, limit = monotonic(), heuristic_limit(time_limit, iterations)
     settings = tuning.settings(method)
-    problem, first = read_inputs(instance, start, overrides, delivery, reload)
+    problem, first = read_inputs(instance, start, overrides, delivery, reload, (limit, workers))
     tell(opening_lines(problem))
     return deliver_plan(
         problem,

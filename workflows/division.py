@@ -12,7 +12,7 @@ from ..instances.limits import MAX_CUSTOMERS
 from .diagnosis.goods import area_of, payload_of
 from .floor_decision import load_repeatably
 
-_EFFORTS, _EFFORTS_ON_WHOLE = 9, 16  # of the packer; no order is split for want of trying
+_EFFORTS, _EFFORTS_ON_WHOLE = 9, 14  # of the packer; no order is split for want of trying
 _MOST_DEALT = 200  # pieces, for the search over all ways to deal them out
 _MOST_STEPS, _MOST_DEALS = 20_000, 60  # of that search, and of its results that are loaded
 _NO_LIMIT = Decimal("Infinity")
@@ -31,14 +31,26 @@ class Part(NamedTuple):
         return customer.model_copy(update={"items": items, "weight": self.loose})
 
 
+Load = tuple[Vehicle, Part]
+
+
 class Division:
-    """`fleet` has the types that may serve the customer. Weight divides in multiples of `step`."""
+    """`fleet` has the types that may serve the customer. Weight divides in multiples of `step`.
+
+    `spare` counts the vehicles of each type that no part of another order fills, and is kept up.
+    """
 
     def __init__(
-        self, customer: Customer, fleet: Sequence[Vehicle], rules: Rules, step: Decimal
+        self,
+        customer: Customer,
+        fleet: Sequence[Vehicle],
+        rules: Rules,
+        step: Decimal,
+        spare: dict[str, float],
     ) -> None:
         self._customer, self._fleet, self._rules, self._step = customer, fleet, rules, step
         self._whole = Part(tuple(item.quantity for item in customer.items), customer.weight)
+        self._spare = spare
         self._known: dict[tuple[str, Part], bool] = {}
 
     def fewest_parts(self) -> list[Part]:
@@ -47,6 +59,12 @@ class Division:
             self._fits(v, self._whole, _EFFORTS_ON_WHOLE) for v in self._fleet
         ):
             return []
+        loads = self._fewest_loads()
+        for vehicle, _ in loads[:-1]:  # The last part may leave room for others.
+            self._spare[vehicle.id] -= 1
+        return [part for _, part in loads]
+
+    def _fewest_loads(self) -> list[Load]:
         needed = self._share(self._whole, _largest(self._fleet))
         least = max(2, math.ceil(min(needed, Decimal(MAX_CUSTOMERS))))
         # Loose weight goes with the pieces, by their area, unless that takes more vehicles.
@@ -79,10 +97,10 @@ class Division:
         pairs = zip(self._measures(part), (_payload(vehicle), area_of(vehicle)), strict=True)
         return max(used and (used / room if room else _NO_LIMIT) for used, room in pairs)
 
-    def _filled(self, by_area: bool) -> list[Part]:
+    def _filled(self, by_area: bool) -> list[Load]:
         """Fill one vehicle after another, each of the type that takes most while there are any."""
-        rest, parts = self._whole, list[Part]()
-        spare = {v.id: math.inf if v.count is None else v.count for v in self._fleet}
+        rest, parts = self._whole, list[Load]()
+        spare = dict(self._spare)
         while (any(rest.counts) or rest.loose) and len(parts) <= MAX_CUSTOMERS:
             offers = [(v, self._most(v, rest, by_area)) for v in self._fleet]
             offers = [(v, part) for v, part in offers if any(part.counts) or part.loose]
@@ -90,7 +108,7 @@ class Division:
                 return []
             vehicle, part = max(offers, key=lambda o: (spare[o[0].id] > 0, self._progress(o[1])))
             spare[vehicle.id] -= 1
-            parts.append(part)
+            parts.append((vehicle, part))
             left = tuple(a - b for a, b in zip(rest.counts, part.counts, strict=True))
             rest = Part(left, rest.loose - part.loose)
         return parts
@@ -132,10 +150,12 @@ class Division:
         shares = [max(i.weight / (payload or 1), area_of(i) / (floor or 1)) for i in items]
         return sorted(range(len(items)), key=lambda i: -shares[i])
 
-    def _dealt(self, count: int) -> list[Part]:
+    def _dealt(self, count: int) -> list[Load]:
         """Search the ways to deal the pieces out to that many vehicles, the most even first."""
         ranked = sorted(self._fleet, key=lambda v: self._share(self._whole, v))
-        listed = chain(*([v] * min(v.count or count, count) for v in ranked), [ranked[0]] * count)
+        listed = chain(
+            *([v] * int(min(self._spare[v.id], count)) for v in ranked), [ranked[0]] * count
+        )
         vehicles = list(islice(listed, count))
         for hands in islice(self._deals(vehicles), _MOST_DEALS):
             parts, loose = [], self._whole.loose
@@ -146,7 +166,11 @@ class Division:
                     break
             else:
                 if not loose:
-                    return [part for part in parts if any(part.counts) or part.loose]
+                    return [
+                        (v, p)
+                        for v, p in zip(vehicles, parts, strict=True)
+                        if any(p.counts) or p.loose
+                    ]
         return []
 
     def _deals(self, vehicles: Sequence[Vehicle]) -> Iterator[list[Part]]:

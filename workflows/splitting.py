@@ -1,5 +1,6 @@
 """Orders that fit no one vehicle, as several deliveries. Every reading gives the same ones."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import localcontext
@@ -21,6 +22,7 @@ def split_orders(problem: Problem) -> Problem:
     """
     reach, customers = Reach(problem), list[tuple[int, Customer]]()
     step = unit_of(weights_of(problem.vehicles, problem.customers))
+    spare = {v.id: math.inf if v.count is None else v.count for v in problem.vehicles}
     with localcontext(EXACT):
         for position, customer in enumerate(problem.customers):
             fleet = [
@@ -28,7 +30,7 @@ def split_orders(problem: Problem) -> Problem:
                 for v in problem.vehicles
                 if v.count != 0 and customer.admits(v) and not reach.obstacle(customer, v)
             ]
-            parts = Division(customer, fleet, problem.rules, step).fewest_parts()
+            parts = Division(customer, fleet, problem.rules, step, spare).fewest_parts()
             customers += [
                 (position, c) for c in (_deliveries(customer, parts) if parts else [customer])
             ]

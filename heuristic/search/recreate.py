@@ -16,6 +16,7 @@ from .state import Search
 # The orders of reinsertion have the weights 4, 4, 2 and 1 of Christiaens and Vanden Berghe, and 2
 # for the tightest window. These are their running sums.
 _RANDOM, _LARGEST, _FARTHEST, _NEAREST, _TIGHTEST = 4, 8, 10, 11, 13
+_ANY_COST = 1e20  # but not the prohibitive price of a limit
 _SIZE_NOISE = 0.2  # so that customers of similar size do not always go in the same order
 _SURE_ODDS = 8  # log-odds of loading at which a look into the cache costs more than it saves
 
@@ -32,7 +33,7 @@ def recreate(data: ProblemData, search: Search, budget: float) -> bool:
         limit = absence = absence_cost(data, search, customer)
         # Some customers pay only together, so the first of them must be served at a loss.
         if k < control.num_lured and data.places[customer].prize < math.inf:
-            limit = math.inf
+            limit = _ANY_COST
         # Where a detour can shorten a route, a later insertion may win the budget back.
         limit = min(limit, budget) if data.traits[0].is_metric else limit
         cost, r, before = _cheapest_insertion(data, search, customer, limit)

@@ -14,6 +14,7 @@ _LONGEST_STRING = 10.0  # as published
 _MOST_ABSENT = 2  # absent customers offered per move; more would rarely all find room
 _ABSENT_SHARE = 0.6  # of the moves offer absent customers; the others go on improving the routes
 _MOST_OFFERS = 16  # customers nearby who are left out at their prizes
+_SWEEPING_SHARE = 0.02  # of the moves may offer all neighbours, and take off whole routes
 _MOST_LURED, _LURE_CHOICES = 3, 8  # so 5 of 8 moves serve nobody at a loss
 _SKIPPING_SHARE = 0.2  # of the moves skip half of the neighbours, and so reach farther routes
 _VEHICLE_CHANGE_SHARE = 0.1  # of the moves also give a route another vehicle type
@@ -40,7 +41,9 @@ def ruin(data: ProblemData, search: Search) -> None:
     skip = 0.5 if uniform(control) < _SKIPPING_SHARE else 0.0
     num_offers = 0
     if data.traits[0].has_prizes:
-        num_offers = below(control, _MOST_OFFERS + 1)
+        is_sweeping = uniform(control) < _SWEEPING_SHARE
+        num_offers = below(control, (data.neighbours.shape[1] if is_sweeping else _MOST_OFFERS) + 1)
+        longest = float(control.num_members) if is_sweeping else longest
         control.num_lured = max(0, below(control, _LURE_CHOICES) - _LURE_CHOICES + 1 + _MOST_LURED)
     for customer in data.neighbours[centre]:
         r = wide(tours.stops[customer].route)

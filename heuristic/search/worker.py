@@ -11,7 +11,7 @@ from ..problem_data import ProblemData
 from ..regions import Region
 from ..solution import Solution, blank_spots, stops_of, tours_in
 from .annealing import anneal, install_routes, write_columns
-from .cooling import Cooling, temperature
+from .cooling import HOT, Cooling, temperature
 from .state import new_search
 
 # Leaving a customer out costs this many times its share of a round trip. The price grows while
@@ -21,6 +21,7 @@ _MOST_ABSENCE_PRICE = 1e6  # far above any detour, and far below the prohibitive
 _ABSENCE_MEMORY = 0.7  # the power of its last price with which a run without a plan starts
 _ABSENCE_STEP = 1.001  # of the worth of whoever is absent, at each adjustment
 _MOST_COUNTING_PRICE = 10.0  # in a run that values all customers alike
+_SERVE_ALL_EVERY = 6  # runs from a good plan
 _PROHIBITIVE = 1e30
 # Passing a limit by one typical customer's worth costs this many typical legs: dear at first, so
 # that a valid plan comes early, and never so cheap that the search forgets the limit.
@@ -55,8 +56,11 @@ class Worker:
         self._num_runs, self._is_counting = 0, False
         self._absence_price = _ABSENCE_PRICE
 
-    def adopt(self, region: Region, budget: Budget) -> None:
-        """Take over a region, and put its absent customers wherever they keep all limits."""
+    def adopt(self, region: Region, budget: Budget, with_prizes: bool = False) -> None:
+        """Take over a region, and put its absent customers wherever they keep all limits.
+
+        Only `with_prizes` does that include those who may be left out, at whatever cost.
+        """
         # Where a plan may be partial and none is whole, every other run values all customers alike.
         traits, self._num_runs = self._data.traits[0], self._num_runs + 1
         is_short = traits["is_partial"] and self.cheapest == math.inf
@@ -67,19 +71,29 @@ class Worker:
         has_quota = traits["min_stops"] > 1 or traits["all_vehicles"]
         prices[0] = *[_PROHIBITIVE] * 3, usual["fault"][0] if has_quota else _PROHIBITIVE
         self._control["absence_price"] = math.sqrt(_PROHIBITIVE)
-        self._control["num_unsettled"] = self._tally["num_absent"]
-        while self._control["num_unsettled"] and not budget.is_cut_short:
-            self._run(_SETTLING_WORK)
+        self._settle(np.zeros(0, int), budget)
+        if with_prizes:
+            self._settle(np.flatnonzero(self.search.customers["is_left_out"]), budget)
         prices[:] = usual
         # A fleet that stayed too small in the last run starts the next one at a higher price.
         self._absence_price = max(
             _ABSENCE_PRICE, self._absence_price**_ABSENCE_MEMORY * (self.cheapest == math.inf)
         )
 
+    def _settle(self, others: Array, budget: Budget) -> None:
+        """Give these customers, and then each absent one, a turn of its own."""
+        first = int(self._tally["num_absent"])
+        self.search.lists.absent[first : first + len(others)] = others
+        self._control["num_unsettled"], self._control["num_lured"] = first + len(others), 1
+        while self._control["num_unsettled"] and not budget.is_cut_short:
+            self._run(_SETTLING_WORK)
+
     def anneal(self, region: Region, cooling: Cooling, budget: Budget) -> tuple[Solution, Solution]:
         """Returns where the run ends, which may pass limits, and the best that passed none."""
         if cooling.start == 0:
-            self.adopt(region, budget)
+            # Some routes pay only when they are full, so some runs start by serving everybody.
+            is_due = self._num_runs % (2 if cooling.heat == HOT else _SERVE_ALL_EVERY) == 0
+            self.adopt(region, budget, is_due and bool(self._data.traits["has_prizes"][0]))
         else:
             self._install(region)
         stops_per_route = self._control["num_members"] / max(1, self._tally["num_routes"])

@@ -40,6 +40,18 @@ def test_costs_fleet_rules_and_axles_are_solved_like_exhaustive_search(make, see
     assert found == (rank and pytest.approx(rank, abs=1e-5))
 
 
+def test_a_route_that_pays_only_with_many_stops_is_driven():
+    problem = on_a_line([{"prize": 20}] * 30, fixed_cost=530)
+    assert heuristic.solve(problem, iterations=2, workers=1).cost == 530 + 60
+
+
+def test_a_long_route_that_does_not_pay_is_given_up():
+    problem = on_a_line([{"prize": 20}] * 30, fixed_cost=530)
+    start = heuristic.solve(problem, iterations=2, workers=1)
+    dearer = on_a_line([{"prize": 20}] * 30, fixed_cost=550)
+    assert heuristic.solve(dearer, iterations=2, workers=1, start=start).cost == 600
+
+
 @pytest.mark.parametrize(("num_customers", "workers"), [(30, 1), (30, 3), (130, 2)])
 def test_the_same_seed_iterations_and_workers_give_the_same_plan(num_customers, workers):
     problem = generate(num_customers=num_customers, num_depots=2, seed=1)

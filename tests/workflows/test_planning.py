@@ -129,6 +129,13 @@ def test_pieces_are_dealt_out_to_fewer_vehicles_than_filling_them_in_turn_takes(
     assert [c.total_weight for c in parts.customers] == [10, 10]
 
 
+def test_two_orders_are_not_both_cut_for_the_only_large_vehicle(tmp_path):
+    fleet = {"count": 1, "max_weight": 10}, {"count": 5, "max_weight": 4}
+    parts = read(day([{"weight": 12}] * 2, *fleet), tmp_path, split=True)
+    assert [customer.weight for customer in parts.customers] == [10, 2, 4, 4, 4]
+    assert solve(parts).status == "feasible"
+
+
 def test_an_order_stays_whole_if_it_fits_or_if_a_piece_fits_nowhere(tmp_path):
     problem = day([pallets("p", 18), pallets("q", 2, weight=9000)], {**TRUCK, "max_weight": 5000})
     assert read(problem, tmp_path, split=True).customers == problem.customers

@@ -8,10 +8,12 @@ import numpy as np
 import pytest
 from exhaustive import axle_problem, can_load, optimum, planning_problem, route_length
 from small_routes import context_of
+from stowroute.instances import Problem
 from stowroute.model.floor.search import FITS, IMPOSSIBLE
 from stowroute.model.routes import closing
 from stowroute.model.routes.columns import triples_of
 from stowroute.model.routes.first_bound import dearest_plan, quick_bound
+from stowroute.model.routes.fleet import Fleet
 from stowroute.model.routes.generation import Prices
 from stowroute.model.routes.labelling import EXACT, Labeller
 from stowroute.model.routes.load_pricing import LoadPricer
@@ -31,7 +33,15 @@ def problem_of(seed):
         problem = planning_problem(seed, num_customers=5, partial=False)
         rules = problem.rules.model_copy(update={"min_stops": 1 + seed % 4})
         return problem.model_copy(update={"rules": rules})
-    return axle_problem(seed, partial=False)
+    problem = axle_problem(seed, partial=False)
+    if seed % 2:
+        return problem
+    # Without times and matrices, only the axles tell a route from its reverse.
+    fields = problem.model_dump(exclude={"travel"})
+    for entry in (*fields["depots"], *fields["vehicles"], *fields["customers"]):
+        for name in ("close", "due", "max_duration", "returns"):
+            entry.pop(name, None)
+    return Problem(**fields)
 
 
 @cache
@@ -68,7 +78,10 @@ def duals_and_costs(seed, context):
 
 def test_the_quick_bound_and_the_dearest_plan_enclose_the_optimum(seed, context):
     least = optimum(problem_of(seed))
-    assert quick_bound(context.fleet) >= 0
+    heavy = {"id": "far", "x": 50 + seed, "y": 0, "weight": 9, "prize": 1}
+    fleet = [{"id": "V", "depot": "D", "max_weight": 9}]
+    remote = Problem(depots=[{"id": "D", "x": 0, "y": 0}], vehicles=fleet, customers=[heavy])
+    assert quick_bound(Fleet(remote)) == 1
     if least is not None:
         assert quick_bound(context.fleet) - NOISE <= least <= dearest_plan(context.fleet) + NOISE
 
