@@ -1,6 +1,6 @@
 """Items and floors as the packer's arrays, and its results as placements again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import repeat
@@ -87,26 +87,28 @@ class Goods:
     def placements(self, spots: Array, floor: int) -> tuple[Placement, ...]:
         """The load in the problem's own unit. Without axles it is pushed up to the front wall."""
         spots = spots[np.lexsort((spots["x"], spots["y"]))]
+        if not self.floors["has_axles"][floor]:
+            spots["y"] = list(self._pushed_forward(spots))
+        sizes = {
+            units: EXACT.multiply(Decimal(units), self._unit)
+            for units in np.union1d(spots["x"], spots["y"]).tolist()
+        }
         return tuple(
-            Placement(
-                item=self.ids[spot["item"]],
-                x=EXACT.multiply(Decimal(spot["x"]), self._unit),
-                y=EXACT.multiply(Decimal(spot["y"]), self._unit),
-                rotated=bool(spot["is_rotated"]),
-            )
-            for spot in (spots if self.floors["has_axles"][floor] else self._pushed_forward(spots))
+            Placement(item=self.ids[item], x=sizes[x], y=sizes[y], rotated=is_rotated)
+            for item, is_rotated, x, y in spots.tolist()
         )
 
-    def _pushed_forward(self, spots: Array) -> Array:
+    def _pushed_forward(self, spots: Array) -> Iterator[float]:
         """A mirrored load starts at the door. Each lane keeps its order, so LIFO still holds."""
         items, is_rotated, lefts = self.items[spots["item"]], spots["is_rotated"], spots["x"]
         rights = lefts + np.where(is_rotated, items["length"], items["width"])
-        rears = np.where(is_rotated, items["width"], items["length"])
-        for k in range(len(spots)):
-            is_ahead = (lefts[:k] < rights[k]) & (rights[:k] > lefts[k])
-            spots["y"][k] = front = rears[:k].max(where=is_ahead, initial=0)
-            rears[k] += front
-        return spots
+        lengths = np.where(is_rotated, items["width"], items["length"])
+        edges = np.union1d(lefts, rights)
+        firsts, ends = (np.searchsorted(edges, sides).tolist() for sides in (lefts, rights))
+        rears = [0.0] * len(edges)  # from each edge to the next
+        for first, end, length in zip(firsts, ends, lengths.tolist(), strict=True):
+            yield (front := max(rears[first:end]))
+            rears[first:end] = [front + length] * (end - first)
 
     def spot(self, item: int, placement: Placement) -> tuple[int, bool, int, int]:
         """A placement in whole units. Rounding every piece down keeps all rules but the axles."""

@@ -27,7 +27,9 @@ from .swarm.worker_pool import WorkerPool, new_workers
 from .translation import Translation
 
 _GENERATION_SECONDS_PER_CUSTOMER = 0.004  # the work that one counted generation stands for
-_AUDIT_SECONDS_PER_ENTRY = 7e-5  # what the final audit takes for each piece and customer
+# What the plan's making and its audit take for each piece and customer, and the most of the time
+# that is kept for them: a late plan is better than none.
+_AUDIT_SECONDS_PER_ENTRY, _MOST_AUDIT_SHARE = 3e-5, 0.5
 _MOST_NAMED = 20  # hard customers in a message
 _MOST_HANDED_OVER = 20_000  # routes; the rest belong to poor plans
 
@@ -80,6 +82,7 @@ class Session:
         first, data = translation.solution_of(start or ()), self._narrowed(counts or {})
         # The audit of the result is part of the solve, so it gets its share of the time.
         auditing = _AUDIT_SECONDS_PER_ENTRY * (len(first.spots) + len(problem.customers))
+        auditing = min(auditing, _MOST_AUDIT_SHARE * time_limit)
         seconds = (iterations or 0) * _GENERATION_SECONDS_PER_CUSTOMER * len(problem.customers)
         budget = Budget(seconds, iterations is not None, started + time_limit - auditing, stop)
         if isinstance(self._settings, PaperSettings):

@@ -122,8 +122,9 @@ def _check_load(
     if trip is not None:
         yield from floor.bounds(number, trip.vehicle, pieces)
     yield from floor.rotation(number, problem.rules, pieces)
-    yield from floor.overlap(number, pieces)
-    if problem.rules.unloading == "lifo":
-        yield from floor.lifo(number, pieces)
+    is_lifo = problem.rules.unloading == "lifo"
+    if not floor.is_orderly(pieces, is_lifo):
+        yield from floor.overlap(number, pieces)
+        yield from floor.lifo(number, pieces) if is_lifo else ()
     if trip is not None and trip.vehicle.axles and not trip.vehicle.axles.gaps:
         yield from floor.gap(number, pieces)

@@ -1,5 +1,6 @@
 """Rules on where pieces lie. Sizes are exact decimals, so there is no tolerance."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -115,6 +116,26 @@ def gap(number: int, pieces: Sequence[Piece]) -> Iterator[Violation]:
         if (room := piece.front - ahead[id(piece)]) > 0:
             text = f"item {piece.item.id} has a gap of {plain(room)} in front of it, and can slide"
             yield _violation("gap", number, text, [piece], room)
+
+
+def is_orderly(pieces: Sequence[Piece], is_lifo: bool) -> bool:
+    """Whether no two pieces overlap or, under LIFO, block each other. This tests no pairs.
+
+    Going from the front to the door, it is enough to set each piece against the last in its lanes.
+    """
+    edges: list[Decimal] = [Decimal("-Infinity")]
+    lasts: list[Piece | None] = [None]  # from each edge to the next
+    for piece in sorted(pieces, key=lambda piece: piece.front):
+        first, end = bisect_right(edges, piece.left) - 1, bisect_left(edges, piece.right)
+        for ahead in filter(None, lasts[first:end]):
+            if ahead.rear > piece.front or (is_lifo and ahead.stop < piece.stop):
+                return False
+        start = first + (edges[first] < piece.left)
+        if end == len(edges) or edges[end] > piece.right:
+            edges.insert(end, piece.right)
+            lasts.insert(end, lasts[end - 1])
+        edges[start:end], lasts[start:end] = [piece.left], [piece]
+    return True
 
 
 def in_one_lane(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:

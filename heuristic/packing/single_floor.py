@@ -14,7 +14,7 @@ from .balancing import balance
 from .beam import Beam, new_beam
 from .beam_search import MAX_EFFORT, pack_floor
 
-_RESTARTS = 30  # of the greatest effort on axles, where each has another outcome
+_RESTARTS = 200  # of the greatest effort on axles, where each has another outcome
 
 _local = threading.local()
 

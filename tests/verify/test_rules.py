@@ -5,11 +5,13 @@ as many minutes. The floor is 2.4 wide and 3 long. Customer b's three pieces, 0.
 front; a's piece stands behind them.
 """
 
+import random
+from collections import Counter
 from decimal import Decimal
 
 import pytest
 from stowroute.instances import Plan, Problem
-from stowroute.verify import audit
+from stowroute.verify import audit, floor
 from stowroute.verify.gate import AuditFailure, audited_plan
 
 FRONT_ROW = [("b-1", 0, 0), ("b-1", 0.8, 0), ("b-1", 1.6, 0)]
@@ -220,3 +222,15 @@ def test_the_gate_passes_no_broken_plan_and_no_false_bound():
         audited_plan(problem(), plan(route("ba")).routes, method="test")
     with pytest.raises(AuditFailure, match="bound"):
         audited_plan(problem(), plan().routes, method="test", lower_bound=21)
+
+
+@pytest.mark.parametrize("is_lifo", [False, True])
+def test_the_sweep_passes_exactly_the_loads_in_which_no_pair_is_at_fault(is_lifo):
+    rng, verdicts, item = random.Random(0), Counter(), problem().customers[0].items[0]
+    for _ in range(3000):
+        corners = [(rng.randint(-1, 6), rng.randint(0, 9)) for _ in range(rng.randint(2, 6))]
+        sides = [(x, x + rng.randint(1, 3), y, y + rng.randint(1, 2)) for x, y in corners]
+        pieces = [floor.Piece(item, "a", rng.randint(1, 3), False, *map(Decimal, s)) for s in sides]
+        faults = [*floor.overlap(1, pieces), *(floor.lifo(1, pieces) if is_lifo else ())]
+        verdicts[floor.is_orderly(pieces, is_lifo), not faults] += 1
+    assert verdicts.keys() == {(True, True), (False, False)}
