@@ -90,6 +90,20 @@ MUTATIONS = {
         BOUNDS,
         "walk",
     ),
+    "walk: a fruitless path stands for cheaper orders": (
+        "routes/fruitless.py",
+        "is_same and spare <= slot.spare",
+        "is_same",
+        BOUNDS,
+        "walk",
+    ),
+    "walk: a refuted order is fruitless in any order": (
+        "routes/walk.py",
+        "was_fruitful or is_lifo",
+        "was_fruitful",
+        BOUNDS,
+        "walk",
+    ),
     "walk: every route is reversible": (
         "routes/graph.py",
         "not is_timed and",

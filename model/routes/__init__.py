@@ -4,7 +4,8 @@
 - The state: `context`, `incumbent`, `fleet_branch`; the problem as arrays: `fleet`, `graph`
 - Bounds: `first_bound`; then `generation`, with the `master` (on `master_lp`) over `columns` and
   `cuts`
-- Pricing by area: `pricing`, `labelling`; by loading: `load_pricing`, `walk`; both on `completion`
+- Pricing by area: `pricing`, `labelling`; by loading: `load_pricing`, `walk`, which skips
+  `fruitless` paths; both on `completion`
 - Loads: `loads` holds what is known. `sequences` searches `goods` and fills the `sequence_table`;
   `floor_answers` adds the packer and CP-SAT, and `axle_answers` the axles; `refuter` chooses how
   hard to try.

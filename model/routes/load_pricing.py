@@ -86,7 +86,7 @@ class LoadPricer:
         def work(_: int, stop: Array) -> list[Array]:
             parts = []
             for v, (graph, walk) in enumerate(zip(context.graphs, walks, strict=True)):
-                walker = new_walker(context.fleet.size, len(duals.triples.duals), capacity)
+                walker = new_walker(graph, walk, len(duals.triples.duals), capacity)
                 goods, checker = context.loads.goods[v], new_checker()
                 own = costs[v]._replace(stop=stop)
                 count = walk_routes(graph, own, duals.triples, goods, walk, walker, checker)

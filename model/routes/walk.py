@@ -16,6 +16,7 @@ from ...runtime.rng import scramble
 from ..floor.search import IMPOSSIBLE, UNKNOWN
 from .columns import Triples
 from .completion import USE, Costs, extend, start
+from .fruitless import LEAST_STOPS, is_fruitless, new_fruitless, note_fruitless
 from .goods import Goods
 from .graph import Graph
 from .sequences import DOUBTFUL_FILL, Checker, check, is_refuted, is_unbalanced
@@ -34,7 +35,15 @@ TERMS = record(
     nodes="i8",  # paths visited
 )
 STEP = np.dtype(
-    [*USE, ("fill", "f8"), ("members", "u8"), ("next", "i4"), ("count", "i4"), ("is_checked", "?")],
+    [
+        *USE,
+        ("fill", "f8"),
+        *((name, "u8") for name in ("members", "low", "high")),  # a hash, and the set as bits
+        ("next", "i4"),
+        ("count", "i4"),
+        ("is_checked", "?"),
+        ("is_fruitful", "?"),  # its successors lead to a route, or might in another order
+    ],
     align=True,
 )
 CHOICE = record(node="i8", estimate="f8")
@@ -60,10 +69,12 @@ class Walker(NamedTuple):
     is_visited: Array
     visits: Array  # of each triple
     listed: Array
+    fruitless: Array
 
 
-def new_walker(size: int, num_triples: int, capacity: int) -> Walker:
-    """For that many customers, with room to list `capacity` routes."""
+def new_walker(graph: Graph, walk: Walk, num_triples: int, capacity: int) -> Walker:
+    """For one walk, with room to list `capacity` routes."""
+    size = len(graph.nodes) - 1
     return Walker(
         np.zeros(MAX_STOPS + 3, STEP),
         np.zeros(MAX_STOPS + 1, np.int32),
@@ -71,6 +82,7 @@ def new_walker(size: int, num_triples: int, capacity: int) -> Walker:
         np.zeros(size, bool),
         np.zeros(num_triples, np.int8),
         np.zeros(capacity, LISTED),
+        new_fruitless(graph, walk.terms["width"][0]),
     )
 
 
@@ -97,7 +109,11 @@ def walk_routes(
     """Take on first stops until none is left, and count the routes listed."""
     terms, steps, depot = shared.terms[0], walker.steps, len(graph.nodes) - 1
     start(graph, steps[0])
-    steps[0].fill, steps[0].members = 0.0, 0
+    steps[0].fill, steps[0].members, steps[0].low, steps[0].high = 0.0, 0, 0, 0
+    is_lifo, least_stops = (
+        goods.floor[0].is_lifo,
+        LEAST_STOPS if len(walker.fruitless) else depot + 1,
+    )
     depth = count = first = since = nodes = 0
     while terms.is_complete:
         step = steps[depth]
@@ -110,8 +126,12 @@ def walk_routes(
             j = walker.choices[depth, step.next].node
             step.next += 1
         else:
+            # First stops only rise, so the reverse of a route that is listed stays one.
+            if step.count and depth >= least_stops and not step.is_fruitful:
+                note_fruitless(walker.fruitless, step, shared.thresholds[first] - step.reduced)
             _visit(triples, walker, step.node, -1)
             depth -= 1
+            steps[depth].is_fruitful |= step.is_fruitful
             continue
         new, below = steps[depth + 1], shared.thresholds[first]
         penalty = _penalty(triples, walker, j)
@@ -124,18 +144,22 @@ def walk_routes(
         kind, walker.stops[depth] = goods.kind_of[j], j
         new.reduced, new.members = new.reduced + penalty, step.members + scramble(np.uint64(j + 1))
         new.fill = step.fill + (goods.kinds[kind].fill if kind >= 0 else 0.0)
-        new.is_checked, new.next, new.count = False, 0, 0
+        bit = np.uint64(1) << np.uint64(j & 63)
+        new.low, new.high = step.low | bit * np.uint64(j < 64), step.high | bit * np.uint64(j >= 64)
+        new.is_checked, new.is_fruitful, new.next, new.count = False, False, 0, 0
         _visit(triples, walker, j, 1)
         depth += 1
 
         home = steps[depth + 1]
         is_twin = graph.limits[0].is_reversible and j < first
         is_route = not is_twin and extend(graph, costs, new, depot, below, home)
+        was_fruitful, step.is_fruitful = step.is_fruitful, step.is_fruitful or is_route
         is_route = is_route and not is_unbalanced(goods, checker, walker.stops[:depth])
         slot = _slot_for(walker, terms, since, count, new, home.reduced) if is_route else -1
         if slot >= 0:
             verdict = _check_path(goods, checker, walker, terms, depth)
             if verdict == IMPOSSIBLE:
+                step.is_fruitful = was_fruitful or is_lifo
                 continue
             count += slot == count
             verdict = verdict if goods.floor[0].axle_number < 0 else UNKNOWN
@@ -144,12 +168,15 @@ def walk_routes(
                 shared.thresholds[first] = walker.listed[_worst(walker, since, count)].reduced
         if depth < graph.limits[0].stops:
             _choose(graph, costs, shared, walker, depth, shared.thresholds[first])
+        spare = shared.thresholds[first] - new.reduced
+        if new.count and depth >= least_stops and is_fruitless(walker.fruitless, new, spare):
+            new.count = 0
         if (
             new.count
             and new.fill > DOUBTFUL_FILL
             and is_refuted(goods, checker, walker.stops[:depth])
         ):
-            new.count = 0
+            new.count, new.is_fruitful = 0, is_lifo
     terms.nodes += nodes
     return count
 
