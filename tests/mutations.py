@@ -101,7 +101,7 @@ MUTATIONS = {
         "routes/walk.py",
         "was_fruitful or is_lifo",
         "was_fruitful",
-        BOUNDS,
+        "tests/model/routes/test_fruitless.py",
         "walk",
     ),
     "walk: every route is reversible": (

@@ -68,7 +68,7 @@ def close_gap(context: Context, prices: Prices, lister: Lister, small_pool: int)
             yield
 
 
-def set_lister(context: Context, prices: Prices, capacity: int = enumeration.MAX_PATHS) -> Lister:
+def set_lister(context: Context, prices: Prices, capacity: int | None = None) -> Lister:
     """Lists sets of customers by area alone, and leaves their walks and loads for later."""
     set_costs = SetCosts(context)
     all_costs = completion_costs(context, prices.duals)
@@ -76,7 +76,7 @@ def set_lister(context: Context, prices: Prices, capacity: int = enumeration.MAX
     def list_sets(below: float) -> Pool | None:
         parts: list[Array] = []
         for v, (graph, costs) in enumerate(zip(context.graphs, all_costs, strict=True)):
-            most = capacity - sum(map(len, parts))
+            most = (capacity or enumeration.MAX_PATHS) - sum(map(len, parts))
             tightened = Labeller().tightened(graph, costs, below)
             if (groups := enumeration.enumerate_groups(graph, tightened, below, most)) is None:
                 return None
