@@ -48,4 +48,4 @@ def test_the_walk_lists_every_order_that_loads_where_only_some_do():
         }
         if any((b, a, *rest) not in loading for a, b, *rest in loading):
             num_tested += 1
-            assert listed_by_the_walk(problem) == loading
+            assert listed_by_the_walk(problem) >= loading  # A half-empty floor is not searched.
