@@ -68,16 +68,6 @@ def _broken_rules(
         for piece in culprits:
             broken[id(piece)][violation.rule] = None
     if view.axles and not view.axles.gaps:
-        for piece in _sliding(pieces):
+        for piece, _ in floor.sliding(pieces):
             broken[id(piece)]["gap"] = None
     return broken
-
-
-def _sliding(pieces: list[floor.Piece]) -> list[floor.Piece]:
-    held = {
-        id(piece)
-        for pair in floor.in_one_lane(pieces)
-        for piece, other in (pair, pair[::-1])
-        if other.rear == piece.front
-    }
-    return [piece for piece in pieces if piece.front > 0 and id(piece) not in held]

@@ -107,6 +107,13 @@ def lifo(number: int, pieces: Sequence[Piece]) -> Iterator[Violation]:
 
 def gap(number: int, pieces: Sequence[Piece]) -> Iterator[Violation]:
     """Each piece stands against the front wall or the rear of another, so that it cannot slide."""
+    for piece, room in sliding(pieces):
+        text = f"item {piece.item.id} has a gap of {plain(room)} in front of it, and can slide"
+        yield _violation("gap", number, text, [piece], room)
+
+
+def sliding(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, Decimal]]:
+    """The pieces that have room in front of them, each with the length of that gap."""
     ahead = {id(piece): Decimal(0) for piece in pieces}
     for pair in in_one_lane(pieces):
         for piece, other in (pair, pair[::-1]):
@@ -114,8 +121,7 @@ def gap(number: int, pieces: Sequence[Piece]) -> Iterator[Violation]:
                 ahead[id(piece)] = max(ahead[id(piece)], other.rear)
     for piece in pieces:
         if (room := piece.front - ahead[id(piece)]) > 0:
-            text = f"item {piece.item.id} has a gap of {plain(room)} in front of it, and can slide"
-            yield _violation("gap", number, text, [piece], room)
+            yield piece, room
 
 
 def is_orderly(pieces: Sequence[Piece], is_lifo: bool) -> bool:

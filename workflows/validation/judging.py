@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ...instances import Plan, Problem
 from ...instances.solver_types import OnProgress
 from ...report.validation import Kind
-from ...verify import Audit, audit
-from ...verify.gate import no_plan
+from ...verify import Audit
+from ...verify.gate import may_stay_home, no_plan
 from ..clock import EXACT_SECONDS
 from ..completion import complete
 from .solvers import Answer
@@ -74,4 +74,4 @@ def _claims_no_plan(problem: Problem, plan: Plan | None) -> bool:
     if plan is None:
         return True
     is_empty = not any(route.stops for route in plan.routes)
-    return is_empty and audit(problem, Plan(routes=())).verdict != "feasible"
+    return is_empty and not may_stay_home(problem)
