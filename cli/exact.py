@@ -11,7 +11,7 @@ from ..instances.errors import input_error
 from ..instances.output import check_output
 from ..workflows.clock import EXACT_SECONDS, time_left
 from . import options as o
-from .plan_output import Delivery, deliver_plan, read_inputs
+from .plan_output import Delivery, deliver_plan, delivery_seconds, read_inputs
 from .status import Exit
 from .terminal import show_json, tell
 
@@ -37,7 +37,7 @@ def exact(
     problem, first = read_inputs(
         instance, start, overrides, delivery, reload, (time_limit, workers)
     )
-    limit = time_left(time_limit, monotonic() - began)
+    limit = time_left(time_limit, monotonic() - began + delivery_seconds(problem))
     if export is not None:
         from .. import model
 

@@ -22,6 +22,8 @@ from .progress import progress_display
 from .status import Exit, exit_for
 from .terminal import show, show_json_text, tell
 
+_SECONDS_PER_CUSTOMER, _SECONDS_PER_PIECE = 6e-5, 2e-5
+
 
 @dataclass(frozen=True)
 class Delivery:
@@ -64,6 +66,12 @@ def read_inputs(
         advice = [] if reload else [Fault("", text) for text in reload_advice(audit(problem, plan))]
         raise InputError(f"--start {start}", [*error.faults, *advice]) from error
     return problem, plan
+
+
+def delivery_seconds(problem: Problem) -> float:
+    """About how long it takes to write a plan, to audit it and to print it."""
+    pieces = sum(item.quantity for customer in problem.customers for item in customer.items)
+    return _SECONDS_PER_CUSTOMER * len(problem.customers) + _SECONDS_PER_PIECE * pieces
 
 
 def deliver_plan(

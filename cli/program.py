@@ -1,5 +1,6 @@
 """The program: its commands, and the one place where errors become messages and statuses."""
 
+import gc
 import os
 import sys
 import traceback
@@ -30,6 +31,8 @@ from .terminal import prepare_streams, show, show_json, tell
 from .validate import validate
 from .verify import verify
 
+_OBJECTS_PER_COLLECTION = 500_000
+
 _COMMANDS: tuple[Callable[..., Exit], ...] = (
     demo,
     inspect,
@@ -51,6 +54,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         # The process is ours. NumPy would start a thread on every core as it is imported.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Looking for cycles as often as Python does takes a third of reading or compiling.
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
     prepare_streams()
     with temporary_warning_filters() as may_filter:
         if may_filter:

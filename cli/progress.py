@@ -11,7 +11,7 @@ from .terminal import harmless, tell
 if TYPE_CHECKING:
     import rich.progress
 
-_NOTICE = "Compiling the solver. This happens once after installing and takes up to a minute."
+_NOTICE = "Compiling the solver. This happens once after installing and takes about half a minute."
 
 
 class Display:

@@ -8,7 +8,7 @@ from ..heuristic.settings import heuristic_limit
 from ..report.inspection import opening_lines
 from ..workflows.clock import time_left
 from . import options as o
-from .plan_output import Delivery, deliver_plan, read_inputs
+from .plan_output import Delivery, deliver_plan, delivery_seconds, read_inputs
 from .status import Exit
 from .terminal import tell
 
@@ -33,12 +33,13 @@ def solve(
     settings = tuning.settings(method)
     problem, first = read_inputs(instance, start, overrides, delivery, reload, (limit, workers))
     tell(opening_lines(problem))
+    spent = monotonic() - began + delivery_seconds(problem)
     return deliver_plan(
         problem,
         delivery,
         workflows.solve,
         method=method,
-        time_limit=None if limit is None else time_left(limit, monotonic() - began),
+        time_limit=None if limit is None else time_left(limit, spent),
         iterations=iterations,
         seed=seed,
         workers=workers,

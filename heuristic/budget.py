@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import Self
 
-WORK_PER_SECOND = 100_000_000
+WORK_PER_SECOND = 60_000_000
 """The kernels count work so that a core does roughly this much in a second."""
 
-_GRACE_SECONDS = 0.5  # enough for a first plan of a thousand customers
+_GRACE_SECONDS, _GRACE_PER_CUSTOMER = 0.5, 5e-5
 _SLICES = 40  # an annealing run has at least this many temperatures
 _LONGEST_SLICE = 0.02  # seconds; a kernel cannot be interrupted, so it must return this often
 _LEAST_SLICE_WORK = 1000  # below this, calling a kernel costs more than it does
@@ -44,9 +44,16 @@ class Budget:
         """All the time that is left until the deadline."""
         return replace(self, seconds=max(0.0, self.deadline - time.monotonic()))
 
-    def with_grace(self) -> Self:
-        """A moment more, so that even the shortest limit has time to build a first plan."""
-        return replace(self, deadline=self.deadline + _GRACE_SECONDS)
+    def ending_after(self, share: float) -> Self:
+        """With a deadline after that share of the time that is left; a counted one keeps its own."""
+        if self.is_counted:
+            return self
+        return replace(self, deadline=time.monotonic() + share * self.rest().seconds)
+
+    def with_grace(self, num_customers: int) -> Self:
+        """A moment more if need be, so that even the shortest limit has time for a first plan."""
+        least = time.monotonic() + _GRACE_SECONDS + _GRACE_PER_CUSTOMER * num_customers
+        return replace(self, deadline=max(self.deadline, least))
 
     def generations(self, count: int, first_share: float) -> Iterator[tuple[float, Self]]:
         """Each generation's progress from 0 to 1, and its part. All but the first are equal."""

@@ -6,6 +6,7 @@ from ..instances import Route
 from ..instances.solver_types import Loader
 from ..verify.gate import LimitCheck
 from .budget import Budget
+from .legs import lengths
 from .packing.single_floor import pack
 from .solution import Solution
 from .translation import Translation
@@ -25,7 +26,7 @@ def load_hard_customers(
         customer = problem.customers[place - translation.first_customer]
         has_room = data.vehicles["area"] >= data.places["area"][place]
         has_room &= data.vehicles["max_weight"] >= data.places["weight"][place]
-        nearest_first = np.argsort(data.distances[data.vehicles["depot"], place], kind="stable")
+        nearest_first = np.argsort(lengths(data.legs, data.vehicles["depot"], place), kind="stable")
         for v in nearest_first[(has_room & (spare > 0))[nearest_first]]:
             if not limits.accepts(problem.vehicles[v], [customer]):
                 continue

@@ -1,8 +1,10 @@
 """Items and floors as the packer's arrays, and its results as placements again."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from itertools import repeat
 
 import numpy as np
@@ -60,6 +62,8 @@ class Goods:
             ],
             ITEM,
         )
+        self._sides = self.items[["width", "length"]].tolist()
+        self._size = cache(lambda units: EXACT.multiply(Decimal(units), unit))
         loose = [0.0 if customer.items else float(customer.weight) for customer in customers]
         self.loose = np.array([0.0] * first_stop + loose)
         counts = [0] * (first_stop + 1) + [len(customer.items) for customer in customers]
@@ -86,27 +90,24 @@ class Goods:
 
     def placements(self, spots: Array, floor: int) -> tuple[Placement, ...]:
         """The load in the problem's own unit. Without axles it is pushed up to the front wall."""
-        spots = spots[np.lexsort((spots["x"], spots["y"]))]
-        if not self.floors["has_axles"][floor]:
-            spots["y"] = list(self._pushed_forward(spots))
-        sizes = {
-            units: EXACT.multiply(Decimal(units), self._unit)
-            for units in np.union1d(spots["x"], spots["y"]).tolist()
-        }
+        rows = sorted(spots.tolist(), key=lambda spot: (spot[3], spot[2]))
+        has_axles = self.floors["has_axles"][floor]
+        fronts = [y for *_, y in rows] if has_axles else self._pushed_forward(rows)
         return tuple(
-            Placement(item=self.ids[item], x=sizes[x], y=sizes[y], rotated=is_rotated)
-            for item, is_rotated, x, y in spots.tolist()
+            Placement(item=self.ids[item], x=self._size(x), y=self._size(y), rotated=is_rotated)
+            for (item, is_rotated, x, _), y in zip(rows, fronts, strict=True)
         )
 
-    def _pushed_forward(self, spots: Array) -> Iterator[float]:
+    def _pushed_forward(self, rows: Sequence[tuple[int, bool, float, float]]) -> Iterator[float]:
         """A mirrored load starts at the door. Each lane keeps its order, so LIFO still holds."""
-        items, is_rotated, lefts = self.items[spots["item"]], spots["is_rotated"], spots["x"]
-        rights = lefts + np.where(is_rotated, items["length"], items["width"])
-        lengths = np.where(is_rotated, items["width"], items["length"])
-        edges = np.union1d(lefts, rights)
-        firsts, ends = (np.searchsorted(edges, sides).tolist() for sides in (lefts, rights))
+        boxes = []
+        for item, is_rotated, x, _ in rows:
+            width, length = self._sides[item][:: -1 if is_rotated else 1]
+            boxes.append((x, x + width, length))
+        edges = sorted({side for left, right, _ in boxes for side in (left, right)})
         rears = [0.0] * len(edges)  # from each edge to the next
-        for first, end, length in zip(firsts, ends, lengths.tolist(), strict=True):
+        for left, right, length in boxes:
+            first, end = bisect_left(edges, left), bisect_left(edges, right)
             yield (front := max(rears[first:end]))
             rears[first:end] = [front + length] * (end - first)
 

@@ -39,7 +39,7 @@ def exercise_kernels(is_paper: bool) -> None:
         return
     warm_up_packer()
     worker = Worker(data, 0, 4)
-    ended, _ = worker.anneal(whole(data, empty), Cooling(1, 1), budget)
+    ended, _ = worker.anneal(whole(data, empty), Cooling(1), budget)
     cache, one = worker.search.packer.cache, np.ones(1, np.int64)
     fetch_load(cache, 0, 1, ended.spots)
     duals = Duals(np.zeros(1, TERMS), ended.tours[0][1], np.zeros(2), np.zeros(1))

@@ -1,5 +1,6 @@
 """The problem as read-only arrays. Places are numbered homes first, then customers."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -7,12 +8,14 @@ import numpy as np
 from ..instances import Problem
 from ..instances.entities import weights_of
 from ..instances.values import unit_of
+from ..runtime.bundles import bundle
 from ..runtime.records import Array, record
 from ..runtime.units import in_units
 from .goods import Goods
 from .homes import Homes
+from .legs import Legs, lengths, new_legs
+from .neighbours import nearest_customers
 
-NUM_NEIGHBOURS = 96  # enough to reach several routes from any customer
 # A typical leg is the mean to the nearest few customers, plus a little of the way from the depot,
 # which keeps it above zero where customers share a spot.
 _NEAREST_FEW, _REMOTENESS_SHARE = 6, 0.02
@@ -22,13 +25,12 @@ TRAITS = record(
     has_times="?",  # some window, closing time or duration limit exists
     is_metric="?",  # an insertion never makes a route cheaper
     is_lifo="?",
-    pace="f8",  # minutes per unit of `ProblemData.durations`
     typical_leg="f8",  # as a cost
     rate="f8",  # the typical cost of a unit of distance
     has_rules="?",  # on access, roads or the number of stops, whose breaches count as faults
     min_stops="i8",
-    no_road="f8",  # the distance that stands for it
     all_vehicles="?",
+    has_axles="?",
     has_prizes="?",
     is_partial="?",
 )
@@ -40,6 +42,7 @@ PLACE = record(
     area="f8",
     size="f8",  # the larger of its shares of the largest weight limit and floor
     remoteness="f8",  # the shortest round trip from a depot
+    least_alone="f8",  # no route for it alone costs less
     prize="f8",  # infinite for a customer who must be served
     key="u8",
     first_piece="i4",
@@ -63,6 +66,7 @@ VEHICLE = record(
 )
 
 
+@bundle
 class Cargo(NamedTuple):
     """The arrays of `Goods`, and where each item's pieces start in a list of all pieces."""
 
@@ -73,14 +77,14 @@ class Cargo(NamedTuple):
     first_pieces: Array
 
 
+@bundle
 class ProblemData(NamedTuple):
     """What all threads share."""
 
     traits: Array
     places: Array
     vehicles: Array
-    distances: Array
-    durations: Array
+    legs: Legs
     neighbours: Array  # for each place the nearest customers, nearest first
     is_barred: Array  # by vehicle type and place
     cargo: Cargo
@@ -89,15 +93,23 @@ class ProblemData(NamedTuple):
 def build_problem_data(problem: Problem, homes: Homes, goods: Goods) -> ProblemData:
     """Lay out `problem`, whose items are `goods`."""
     num_homes, travel, rules = len(homes.listed), problem.travel, problem.rules
-    distances, durations, no_road = homes.legs()
+    legs = new_legs(problem, homes)
     first_pieces = np.concatenate(([0], np.cumsum(goods.items["quantity"]))).astype(np.int32)
     places, vehicles = _places_and_vehicles(problem, homes, goods)
     places["first_piece"] = first_pieces[goods.firsts[:-1]]
     places["num_pieces"] = np.diff(first_pieces[goods.firsts])
-    used = np.unique(vehicles["depot"])
-    places["remoteness"] = (distances[used] + distances[:, used].T).min(axis=0)
-    neighbours, is_barred = _nearest(distances, num_homes), _barred(problem, homes)
-    near = distances[np.arange(len(places))[:, None], neighbours[:, :_NEAREST_FEW]][num_homes:]
+    everywhere = np.arange(len(places))
+    places["remoteness"] = reduce(
+        np.minimum,
+        (
+            lengths(legs, d, everywhere) + lengths(legs, everywhere, d)
+            for d in set(homes.of_vehicle)
+        ),
+    )
+    least_driving = vehicles["distance_cost"].min() * places["remoteness"]
+    places["least_alone"] = vehicles["fixed_cost"].min() + least_driving
+    neighbours, is_barred = nearest_customers(legs, num_homes), _barred(problem, homes)
+    near = lengths(legs, everywhere[:, None], neighbours[:, :_NEAREST_FEW])[num_homes:]
     leg = near.mean() + _REMOTENESS_SHARE * places["remoteness"].mean() or 1.0
     # Where driving is free, a leg stands for a small part of what a vehicle costs.
     rate = vehicles["distance_cost"].mean() or (vehicles["fixed_cost"].mean() or 1.0) / (10 * leg)
@@ -109,19 +121,18 @@ def build_problem_data(problem: Problem, homes: Homes, goods: Goods) -> ProblemD
         "has_times": any(np.isfinite(limit).any() for limit in limits),
         "is_metric": not has_matrix and not has_quota,
         "is_lifo": goods.floors["is_lifo"][0],
-        "pace": 60 / travel.speed if travel.durations is None else 1.0,
         "typical_leg": rate * leg,
         "rate": rate,
-        "has_rules": rules.min_stops > 1 or no_road < np.inf or is_barred.any(),
+        "has_rules": rules.min_stops > 1 or legs.metric["no_road"][0] < np.inf or is_barred.any(),
         "min_stops": rules.min_stops,
-        "no_road": no_road,
         "all_vehicles": vehicles["is_required"].any(),
+        "has_axles": vehicles["has_axles"].any(),
         "has_prizes": np.isfinite(places["prize"]).any(),
         "is_partial": rules.partial,
     }
     row = np.array([tuple(traits[name] for name in TRAITS.names or ())], TRAITS)
     cargo = Cargo(goods.floors, goods.items, goods.firsts, goods.loose, first_pieces)
-    return ProblemData(row, places, vehicles, distances, durations, neighbours, is_barred, cargo)
+    return ProblemData(row, places, vehicles, legs, neighbours, is_barred, cargo)
 
 
 def _limit(value: float | None) -> float:
@@ -185,14 +196,3 @@ def _barred(problem: Problem, homes: Homes) -> Array:
         if homes.listed[home].close < homes.listed[home].open:
             is_barred[v, first:] = True
     return is_barred
-
-
-def _nearest(distances: Array, num_depots: int) -> Array:
-    count = min(NUM_NEIGHBOURS, len(distances) - num_depots)
-    blocks = []
-    for start in range(0, len(distances), 256):
-        rows = distances[start : start + 256, num_depots:]
-        near = np.argpartition(rows, count - 1, axis=1)[:, :count]
-        order = np.lexsort((near, np.take_along_axis(rows, near, axis=1)))
-        blocks.append(np.take_along_axis(near, order, axis=1))
-    return (np.concatenate(blocks) + num_depots).astype(np.int32)

@@ -7,8 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..runtime.records import Array
+from .legs import lengths
 from .problem_data import ProblemData
-from .solution import Solution, Tour, copy_loads, stops_of, tour_costs
+from .solution import Solution, Tour, copy_loads, means_by_tour, stops_of, tour_costs
+
+# A smaller region leaves ruin and recreate too little to exchange.
+LEAST_CUSTOMERS, _LEAST_ROUTES = 30, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,18 +33,25 @@ def whole(data: ProblemData, solution: Solution) -> Region:
 
 
 def split(
-    data: ProblemData, solution: Solution, count: int, rng: np.random.Generator
+    data: ProblemData, solution: Solution, most: int, rng: np.random.Generator
 ) -> list[Region]:
-    """Cut a plan into regions of about equal size, along a random direction."""
+    """Cut a plan into at most `most` regions of about equal size, along a random direction."""
+    num_customers = len(data.places) - int(data.traits["num_depots"][0])
+    count = max(
+        1, min(most, num_customers // LEAST_CUSTOMERS, len(solution.tours) // _LEAST_ROUTES)
+    )
     a, b = rng.integers(data.traits["num_depots"][0], len(data.places), size=2)
-    side = data.distances[a] - data.distances[b]
-    tours = sorted(solution.tours, key=lambda tour: side[tour[1]].mean())
+    side = np.subtract(*lengths(data.legs, [[a], [b]], np.arange(len(data.places))))
+    middles = means_by_tour(solution.tours, side[stops_of(solution.tours)])
+    tours = [solution.tours[k] for k in np.argsort(middles, kind="stable")]
     sizes = np.array([len(stops) for _, stops in tours])
     part_of = (np.cumsum(sizes) - sizes / 2) * count // max(1, sizes.sum())
     borders = np.quantile(side[data.traits["num_depots"][0] :], np.arange(1, count) / count)
     absent_part = np.searchsorted(borders, side[solution.absent])
     used = np.bincount([vehicle for vehicle, _ in tours], minlength=len(data.vehicles))
     spare, turn = data.vehicles["count"] - used, rng.integers(count)
+    needs = np.bincount(absent_part, minlength=count)
+    turn = count - 1 - needs.argmax() if needs.any() else turn  # The odd vehicle goes there.
     regions = []
     for part in range(count):
         own = tuple(tour for tour, k in zip(tours, part_of, strict=True) if k == part)

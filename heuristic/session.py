@@ -29,7 +29,7 @@ from .translation import Translation
 _GENERATION_SECONDS_PER_CUSTOMER = 0.004  # the work that one counted generation stands for
 # What the plan's making and its audit take for each piece and customer, and the most of the time
 # that is kept for them: a late plan is better than none.
-_AUDIT_SECONDS_PER_ENTRY, _MOST_AUDIT_SHARE = 3e-5, 0.5
+_AUDIT_SECONDS_PER_ENTRY, _MOST_AUDIT_SHARE = 2.5e-5, 0.5
 _MOST_NAMED = 20  # hard customers in a message
 _MOST_HANDED_OVER = 20_000  # routes; the rest belong to poor plans
 
@@ -93,7 +93,7 @@ class Session:
             self._workers = self._workers or new_workers(data, self._num_workers, self._rng)
             with WorkerPool(data, self._workers, budget.stop, report) as pool:
                 self._solver = swarm = Swarm(data, pool, self._settings, self._rng)
-                swarm.start_from(first, budget.with_grace())
+                swarm.start_from(first, budget.with_grace(len(problem.customers)))
                 if self._exact_loader and len(swarm.best.missing):
                     loaded = load_hard_customers(
                         translation, swarm.best, self._exact_loader, budget

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..runtime.records import Array, ranges
 from .goods import SPOT
+from .legs import lengths
 from .problem_data import ProblemData
 
 Tour = tuple[int, Array]
@@ -25,7 +26,6 @@ class Solution:
     tours: tuple[Tour, ...]
     spots: Array
     cost: float
-    driving: float  # the part of the cost that is paid for distance
     absent: Array
     missing: Array
     num_idle: int  # vehicles that must drive, and do not
@@ -54,7 +54,6 @@ class Solution:
             kept,
             spots,
             routing + float(prizes.sum(where=prizes < np.inf)),
-            routing - float(vehicles["fixed_cost"][types].sum()),
             absent,
             absent[prizes == np.inf],
             int(spare.sum(where=vehicles["is_required"])),
@@ -75,10 +74,23 @@ def tour_costs(data: ProblemData, tours: Sequence[Tour]) -> Array:
     ends = np.cumsum([len(tour) for _, tour in tours])
     starts, following = np.concatenate(([0], ends[:-1])), np.roll(stops, -1)
     following[ends - 1] = depots
-    onward: Array = np.add.reduceat(data.distances[stops, following], starts)
-    onward += data.distances[depots, stops[starts]]
+    onward: Array = np.add.reduceat(lengths(data.legs, stops, following), starts)
+    onward += lengths(data.legs, depots, stops[starts])
     costs: Array = vehicles["fixed_cost"] + vehicles["distance_cost"] * onward
     return costs
+
+
+def means_by_tour(tours: Sequence[Tour], values: Array) -> Array:
+    """For each route the mean of its part of `values`, which follow `stops_of`."""
+    sizes = np.array([len(stops) for _, stops in tours], int)
+    means: Array = np.add.reduceat(values, np.cumsum(sizes) - sizes) / sizes
+    return means
+
+
+def nearest_first(data: ProblemData, tours: Sequence[Tour], centre: int) -> Array:
+    """The routes' positions, in order of their stops' mean distance from a place."""
+    distances = means_by_tour(tours, lengths(data.legs, centre, stops_of(tours)))
+    return np.argsort(distances, kind="stable")
 
 
 def stops_of(tours: Iterable[Tour]) -> Array:

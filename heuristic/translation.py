@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..instances import Placement, Problem, Route
-from ..runtime.records import Array, ranges
+from ..runtime.records import Array
 from .goods import Goods
 from .homes import Homes
 from .problem_data import build_problem_data
@@ -42,10 +42,9 @@ class Translation:
 
     def routes_of(self, solution: Solution) -> list[Route]:
         """The solution's routes, by vehicle type and then by first stop."""
-        routes = []
+        routes, firsts = [], [*self.data.places["first_piece"].tolist(), len(solution.spots)]
         for vehicle, stops in sorted(solution.tours, key=lambda tour: (tour[0], tour[1][0])):
-            places = self.data.places[stops]
-            pieces = ranges(places["first_piece"], places["num_pieces"])
+            pieces = [p for stop in stops.tolist() for p in range(*firsts[stop : stop + 2])]
             floor, names = self._goods.floor_of[vehicle], tuple(self.names(stops))
             load = self._given.get((floor, names))
             load = load or self._goods.placements(solution.spots[pieces], floor)
@@ -54,4 +53,4 @@ class Translation:
 
     def names(self, places: Array) -> list[str]:
         """The ids of these customers."""
-        return [self.problem.customers[k - self.first_customer].id for k in places]
+        return [self.problem.customers[k - self.first_customer].id for k in places.tolist()]

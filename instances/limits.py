@@ -1,6 +1,6 @@
 """The largest inputs that are accepted. Each is far above real use."""
 
-MAX_CUSTOMERS = 20_000
+MAX_CUSTOMERS = 50_000
 MAX_PIECES = MAX_ORDER_LINES = 200_000
 MAX_DEPOTS = MAX_VEHICLE_TYPES = 1_000
 MAX_PLACES = MAX_CUSTOMERS + MAX_DEPOTS

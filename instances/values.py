@@ -5,8 +5,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Context, Decimal
+from functools import lru_cache
 from os import PathLike
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -40,6 +41,8 @@ def _from_numpy(value: Any) -> Any:
 
 
 def _number(value: Any) -> int | float | Decimal:
+    if type(value) in (int, float, Decimal):
+        return cast("int | float | Decimal", value)
     value = _from_numpy(value)
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
         raise ValueError("expected a number")
@@ -47,7 +50,12 @@ def _number(value: Any) -> int | float | Decimal:
 
 
 def _exact(value: Any) -> Decimal:
-    number = Decimal(str(_number(value)))
+    return _decimal(str(_number(value)))
+
+
+@lru_cache(maxsize=1 << 14)  # The same few sizes come up again and again.
+def _decimal(text: str) -> Decimal:
+    number = Decimal(text)
     if not number.is_finite():
         raise ValueError("expected a finite number")
     if number and not -30 <= number.adjusted() <= 30:
@@ -94,6 +102,8 @@ def _whole(value: Any) -> int:
 
 def _composed(value: Any) -> Any:
     """macOS stores an accent apart from its letter; the name is the same."""
+    if type(value) is str and value.isascii():
+        return value
     return unicodedata.normalize("NFC", _from_numpy(value)) if isinstance(value, str) else value
 
 

@@ -1,4 +1,4 @@
-"""The largest problems for which a compact model is built, and plans that it checks."""
+"""The largest problems that the engines take, and plans that the model checks."""
 
 from math import comb
 from typing import get_args
@@ -10,6 +10,9 @@ from ..instances.solver_types import Engine
 MAX_ENTRIES = {"cpsat": 600_000, "milp": 150_000}
 """The most variables and constraints, together, that a compact model is built with."""
 
+MAX_PROVED_CUSTOMERS = 20_000
+"""Every engine keeps the legs between all places."""
+
 MAX_CHECKED_PIECES = 20_000
 """The most pieces on one floor that are put into the model's rows."""
 
@@ -18,6 +21,9 @@ def check_size(problem: Problem, engine: str) -> None:
     """Refuse, without building anything, a problem whose model would be too large."""
     if engine not in get_args(Engine):
         raise ValueError(f"engine is {engine!r}; expected one of {', '.join(get_args(Engine))}")
+    if len(problem.customers) > MAX_PROVED_CUSTOMERS:
+        message = f"has over the {MAX_PROVED_CUSTOMERS:,} customers that the exact engines take; use solve"
+        raise input_error(problem.name, message)
     if engine == "routes":
         return
     variables, constraints = _size(problem, engine)

@@ -21,7 +21,7 @@ from .driver_sheet import Call, calls_of
 from .floor_drawing import draw_floor, draw_load
 from .map_drawing import draw_map
 from .pieces import ShownPiece, loading_order
-from .summary import RouteView, route_views, rules_text, shows_cost, unserved_of
+from .summary import RouteView, route_views, rules_text, shows_cost, unserved_of, with_own_pages
 from .svg import FILLS, printable
 from .timeline_drawing import draw_timeline
 
@@ -54,12 +54,7 @@ def write_report(
     """
     audit = audit or run_audit(problem, plan)
     views, is_clock = route_views(problem, plan, audit), problem.has_clock_times
-    sheets = []
-    for view in views:
-        pieces = loading_order(problem, view)
-        drawings = draw_floor(view, pieces), draw_timeline(view, is_clock), draw_load(view, pieces)
-        calls = calls_of(view, pieces, is_clock)
-        sheets.append(_Sheet(view, pieces, *drawings, calls, by_axle(view)))
+    sheets = [_sheet_of(problem, view) for view in with_own_pages(views)]
     route_map = draw_map(problem, views, audit)
 
     # A bound says nothing about a broken plan or other rules, and one above the cost is wrong.
@@ -75,7 +70,9 @@ def write_report(
         rules=rules_text(problem),
         gap=gap_of(audit.cost, plan.lower_bound) if has_bound else None,
         route_map=route_map,
+        views=views,
         sheets=sheets,
+        paged={sheet.view.number for sheet in sheets},
         has_cost=shows_cost(problem),
         unserved=unserved_of(problem, plan, audit),
         customers={customer.id: customer for customer in problem.customers},
@@ -84,13 +81,22 @@ def write_report(
     )
     written = write_whole(path, page)
     if figures is not None:
-        files = {"map": route_map}
-        for sheet in sheets:
-            files[f"route-{sheet.view.number}-floor"] = sheet.floor
-            files[f"route-{sheet.view.number}-timeline"] = sheet.timeline
-            files[f"route-{sheet.view.number}-load"] = sheet.load
-        _write_figures(Path(figures), files)
+        made = {sheet.view.number: sheet for sheet in sheets}
+        _write_figures(Path(figures), {"map": route_map})
+        for view in views:
+            sheet = made.get(view.number) or _sheet_of(problem, view)
+            drawings = {"floor": sheet.floor, "timeline": sheet.timeline, "load": sheet.load}
+            _write_figures(
+                Path(figures),
+                {f"route-{view.number}-{kind}": svg for kind, svg in drawings.items()},
+            )
     return written
+
+
+def _sheet_of(problem: Problem, view: RouteView) -> _Sheet:
+    pieces, is_clock = loading_order(problem, view), problem.has_clock_times
+    drawings = draw_floor(view, pieces), draw_timeline(view, is_clock), draw_load(view, pieces)
+    return _Sheet(view, pieces, *drawings, calls_of(view, pieces, is_clock), by_axle(view))
 
 
 def template(name: str) -> "Template":

@@ -1,5 +1,6 @@
 """The facts of an audited plan in words and figures, for the terminal and the page alike."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
@@ -13,6 +14,9 @@ from ..verify.gate import left_out
 from ..verify.legs import Legs
 
 SCHEDULE_HEADERS = ("Stop", "Place", "Arrival", "Wait", "Start", "Leave", "Window")
+
+MOST_PAGED_ROUTES = 2500
+"""With more, neither a browser nor a spreadsheet could open the file."""
 
 
 @dataclass(frozen=True)
@@ -195,3 +199,9 @@ def unserved_of(problem: Problem, plan: Plan, audit: Audit) -> list[Unserved]:
         for name in audit.unserved
         if name in known or problem.rules.partial
     ]
+
+
+def with_own_pages(views: Sequence[RouteView]) -> list[RouteView]:
+    """The routes that get pages of their own: in a vast plan, first those that break a rule."""
+    chosen = sorted(views, key=lambda view: not (view.violations or view.is_undecided))
+    return sorted(chosen[:MOST_PAGED_ROUTES], key=lambda view: view.number)

@@ -1,6 +1,7 @@
 """Writing SVG in which every value is escaped, and the colours of the drawings."""
 
 import re
+from functools import cache, lru_cache
 from typing import Any
 
 from markupsafe import Markup, escape
@@ -24,16 +25,26 @@ def printable(value: object) -> object:
     return value
 
 
-def _escaped(value: object) -> Markup:
-    return escape(round(value, 2) if isinstance(value, float) else printable(value))
+def _escaped(value: object) -> str:
+    if isinstance(value, float | int):
+        return str(round(value, 2) if isinstance(value, float) else value)
+    return value if isinstance(value, Markup) else _escaped_text(str(value))
+
+
+@lru_cache(maxsize=1024)
+def _escaped_text(words: str) -> str:
+    return str(escape(printable(words)))
+
+
+@cache
+def _attribute(key: str) -> str:
+    return key.rstrip("_").replace("_", "-")
 
 
 def tag(name: str, /, *children: object, **attributes: object) -> Markup:
     """An element. Attributes of None are left out, and `stroke_width` is `stroke-width`."""
     written = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{_escaped(v)}"'
-        for key, v in attributes.items()
-        if v is not None
+        [f' {_attribute(k)}="{_escaped(v)}"' for k, v in attributes.items() if v is not None]
     )
     content = "".join(map(_escaped, children))
     return Markup(f"<{name}{written}>{content}</{name}>" if content else f"<{name}{written}/>")

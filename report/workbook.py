@@ -3,10 +3,11 @@
 from openpyxl import Workbook
 
 from ..instances import Plan, Problem
+from ..instances.errors import warn
 from ..instances.formats.sheets.grids import workbook_bytes
 from ..instances.formats.sheets.plan_sheets import DRIVERS, LOADERS
 from ..verify import audit
-from .summary import route_views
+from .summary import route_views, with_own_pages
 from .workbook_drivers import add_drivers
 from .workbook_loaders import add_loaders
 from .workbook_pages import fit_to_width
@@ -18,9 +19,14 @@ def with_printed_sheets(book: Workbook, problem: Problem, plan: Plan) -> bytes:
     for table in book.worksheets:
         fit_to_width(table)
     views = [view for view in route_views(problem, plan, audit(problem, plan)) if view.customers]
-    if views:
-        add_drivers(book.create_sheet(DRIVERS), problem, views)
-    loaded = [view for view in views if view.facts.area or view.facts.axle_loads]
+    if len(paged := with_own_pages(views)) < len(views):
+        warn(
+            problem.name,
+            f"only {len(paged):,} of the {len(views):,} routes get pages to print; the tables hold them all.",
+        )
+    if paged:
+        add_drivers(book.create_sheet(DRIVERS), problem, paged)
+    loaded = [view for view in paged if view.facts.area or view.facts.axle_loads]
     if not loaded:
         return workbook_bytes(book)
     shapes = add_loaders(book.create_sheet(LOADERS), problem, loaded)

@@ -9,6 +9,7 @@ from functools import cache
 
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.merge import MergedCellRange
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -125,9 +126,12 @@ class Pages:
                 if text[0] in "=+-@":
                     cell.quotePrefix = True
             if span > 1:
-                self._sheet.merge_cells(
-                    None, self.num_rows, column, self.num_rows, column + span - 1
-                )
+                # `merge_cells` would first compare the range with every earlier one.
+                end = f"{get_column_letter(column + span - 1)}{self.num_rows}"
+                merged = MergedCellRange(self._sheet, f"{cell.coordinate}:{end}")
+                self._sheet.merged_cells.ranges.add(merged)
+                if row.is_ruled:
+                    merged.format()
         return height
 
     def _style(self, row: Row, fill: str | None) -> str:

@@ -5,9 +5,10 @@ from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .records import Array, Record
+from .records import Array
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -48,22 +49,41 @@ def _swap(_: Any, words: Any, index: Any, old: Any, new: Any) -> Any:
     return types.boolean(words, types.int64, types.int64, types.int64), generate
 
 
-def _call(_: Any, address: Any, record: Any, number: Any) -> Any:
+def _choose(_: Any, condition: Any, first: Any, second: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = ir.FunctionType(ir.IntType(64), [argument.type for argument in arguments[1:]])
-        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), arguments[1:])
+        chosen = builder.select(*arguments)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
 
-    return types.int64(types.int64, record, types.int64), generate
+    return types.float64(types.boolean, types.float64, types.float64), generate
+
+
+def _caller(result: Any) -> Any:
+    def call(_: Any, address: Any, values: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            passed = cgutils.unpack_tuple(builder, arguments[1])
+            kind = ir.FunctionType(context.get_value_type(result), [each.type for each in passed])
+            return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), passed)
+
+        return result(types.int64, values), generate
+
+    return intrinsic(call)
 
 
 def address_of(function: Any) -> int:
-    """The address of an `addressable` kernel that has been called, with one type of record."""
+    """The address of an `addressable` kernel that has been called, with one set of types."""
     (result,) = function.overloads.values()
     return int(result.library.get_pointer_to_function(result.fndesc.llvm_cfunc_wrapper_name))
 
 
-call_address = cast(Callable[[int, Record, int], int], intrinsic(_call))
-"""Call the kernel at an address."""
+call_address = cast(Callable[[int, tuple[Any, ...]], int], _caller(types.int64))
+"""Call the kernel at an address. The arguments must have exactly the types that it takes."""
+
+ask_address = cast(Callable[[int, tuple[Any, ...]], bool], _caller(types.boolean))
+"""The same for a kernel that returns a truth value."""
+
+choose = cast(Callable[[bool, float, float], float], intrinsic(_choose))
+"""The first number if the condition holds, else the second: without a branch to mispredict."""
 
 load = cast(Callable[[Array, int], int], intrinsic(_load))
 """A word, and with it all that its writer wrote before it."""

@@ -9,12 +9,14 @@ from numba.core import event
 
 from ..instances.solver_types import OnProgress, Progress
 from .kernel_cache import cache_for
+from .pipelines import INLINED_PART, PART, WHOLE
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Compiled code here never allocates, so reference counting is off: it would otherwise touch every
 # array of a named tuple at every call, which costs more than most of these functions do.
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_PART_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: F) -> F:
@@ -25,25 +27,25 @@ def kernel(function: F) -> F:
 def addressable(function: F) -> F:
     """A kernel that other kernels call by its address, so that they do not each compile a copy.
 
-    It takes a record and an integer, and returns an integer. See `address_of` and `call_address`.
+    It returns an integer or a truth value. See `address_of` and `call_address`.
     """
     return _cached(function, _OPTIONS | {"no_cfunc_wrapper": False})
 
 
 def _cached(function: F, options: dict[str, object]) -> F:
-    dispatcher = numba.njit(nogil=True, **options)(function)
+    dispatcher = numba.njit(nogil=True, pipeline_class=WHOLE, **options)(function)
     dispatcher._cache = cache_for(function)
     return cast(F, dispatcher)
 
 
 def compiled(function: F) -> F:
     """Compile a function that only compiled code calls."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(pipeline_class=PART, **_PART_OPTIONS)(function))
 
 
 def inlined(function: F) -> F:
     """Like `compiled`, for a hot function whose arguments would cost more to pass than to use."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(pipeline_class=INLINED_PART, **_PART_OPTIONS)(function))
 
 
 def merged(function: F) -> F:

@@ -36,8 +36,9 @@ class _CheckedCache(FunctionCache):  # type: ignore[misc]
         self._cache_file = _CheckedFile(self._cache_file)
 
     def load_overload(self, signature: object, context: object) -> object:
+        # Numba would first import all of its compiler, which takes longer than all the loading.
         try:
-            return super().load_overload(signature, context)
+            return self._load_overload(signature, context)
         except Exception:  # Unpickling a damaged file can raise almost anything.
             with suppress(OSError):
                 self.flush()

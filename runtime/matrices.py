@@ -8,7 +8,10 @@ from ..instances.problem import Problem
 
 Floats = NDArray[np.float64]
 
-_EARTH_RADIUS_KM = 6371.0088
+EARTH_RADIUS_KM = 6371.0088
+NUDGE = 1e-9
+"""It keeps a leg of exactly 0.3, computed as 0.29999..., from dropping to 0.2."""
+
 _BLOCK_ROWS = 256
 
 
@@ -67,14 +70,16 @@ def _great_circle(starts: Floats, ends: Floats) -> Floats:
     north = np.sin((starts[:, :1] - ends[:, 0]) / 2) ** 2
     east = np.sin((starts[:, 1:] - ends[:, 1]) / 2) ** 2
     haversine = north + np.cos(starts[:, :1]) * np.cos(ends[:, 0]) * east
-    legs: Floats = 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+    legs: Floats = 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
     return legs
 
 
+def rounding_steps(rounding: Rounding) -> tuple[int, float]:
+    """The steps per unit of distance, or 0; and what is added before rounding down."""
+    steps = 0 if rounding == "none" else 10 if rounding.endswith("1") else 1
+    return steps, 0.5 if rounding.startswith("nearest") else 0.0
+
+
 def _rounded(legs: Floats, rounding: Rounding) -> Floats:
-    if rounding == "none":
-        return legs
-    scale = 10 if rounding.endswith("1") else 1
-    half = 0.5 if rounding.startswith("nearest") else 0
-    # The nudge keeps a leg of exactly 0.3, computed as 0.29999..., from dropping to 0.2.
-    return np.floor(legs * scale + half + 1e-9) / scale
+    steps, half = rounding_steps(rounding)
+    return np.floor(legs * steps + half + NUDGE) / steps if steps else legs

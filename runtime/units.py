@@ -1,10 +1,12 @@
 """Exact sizes and weights as whole numbers, for the solvers."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 from ..instances.values import EXACT
 
 
+@lru_cache(maxsize=1 << 14)
 def in_units(value: Decimal, unit: Decimal) -> int:
     """How many whole `unit`s go into `value`."""
     return int(EXACT.divide_int(value, unit))

@@ -14,6 +14,7 @@ from .comparing import comparison_of
 from .folders import make_folder
 from .proving import prove
 from .solving import solve
+from .warming import warm_up_both
 
 _SEARCH_SECONDS = 2.0
 
@@ -44,6 +45,7 @@ def demo(
     check_output(report_path)
     kept = copy_examples(folder)
     problem = read_instance(FOLDER / "two-depots.json")
+    warm_up_both(on_progress)
     found = solve(problem, time_limit=_SEARCH_SECONDS, workers=workers, on_progress=on_progress)
     start = found if found.status == "feasible" else None
     proven = prove(problem, start=start, workers=workers, on_progress=on_progress)

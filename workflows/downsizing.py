@@ -12,6 +12,7 @@ from .floor_decision import load_repeatably
 
 _EQUAL = 1e-9  # relative
 _EFFORTS = 6  # of the packer: about a millisecond
+_MOST_TRIES = 1000  # of other floors, so that a vast plan is not late
 _FEW_ROUTES, _EFFORTS_ON_FEW = 20, 12
 
 
@@ -22,6 +23,7 @@ def downsized(problem: Problem, routes: Sequence[Route]) -> list[Route]:
         return changed
     lookup, used = Lookup(problem), Counter(route.vehicle for route in routes)
     efforts = _EFFORTS_ON_FEW if len(routes) <= _FEW_ROUTES else _EFFORTS
+    tries_left = _MOST_TRIES
     # A small route goes first, since the vehicle that it frees may do for a larger one.
     for k in sorted(range(len(routes)), key=lambda k: _size(lookup.vehicles[routes[k].vehicle])):
         own = lookup.vehicles[routes[k].vehicle]
@@ -36,6 +38,8 @@ def downsized(problem: Problem, routes: Sequence[Route]) -> list[Route]:
                 getattr(vehicle, name) == getattr(own, name)
                 for name in ("length", "width", "axles")
             )
+            if not is_alike and (tries_left := tries_left - 1) < 0:
+                continue
             load = (
                 routes[k].load
                 if is_alike

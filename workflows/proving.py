@@ -6,6 +6,7 @@ from ..runtime.cores import usable_cores
 from .clock import EXACT_SECONDS, Clock, check_limits
 from .completion import reloaded_start
 from .preliminaries import check_choice, keeping, run_solver
+from .warming import warm_up_both
 
 
 def prove(
@@ -37,7 +38,7 @@ def prove(
 
         check_size(servable, engine)
         if start is None or engine == "routes":
-            clock.warm_up(heuristic.warm_up)
+            clock.warm_up(warm_up_both if engine == "routes" else heuristic.warm_up)
         if start is None and (engine != "routes" or problem.rules.partial):
             best = heuristic.solve(
                 servable,
@@ -73,7 +74,6 @@ def _prove_by_routes(
     from ..model import load_exactly, routes
     from ..model.partial_plans import serve_most
 
-    clock.warm_up(routes.warm_up)
     session = Session(problem, SwarmSettings(), seed, workers, load_exactly)
 
     def search(most_missing: int, first: tuple[Route, ...] | None, seconds: float) -> Plan:

@@ -5,6 +5,7 @@
 - `beam_search`: `pack_floor`. Its moves are in `skyline`, its scores in `evaluation` and
   `score_weights`, and its memory in `beam`.
 - `balancing`: rearranges a load for the axles, by the moves of `shifting`
-- `load_cache`: what is known of each route; `known_routes`: its loaded ones, for the prover
+- `load_cache`: what is known of each route, by its `route_keys`
+- `known_routes`: its loaded ones, for the prover
 - `load_estimate`: which routes are worth a try
 """

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ...runtime.jit import compiled, inlined, kernel
+from ...runtime.jit import addressable, compiled, inlined
 from ...runtime.records import Array, Record
 from ...runtime.rng import uniform
 from ..time_windows import SLACK
@@ -26,7 +26,7 @@ _HOT, _COLD = 0.6, 0.02
 _OVERHANG_PRICE = 0.5  # for floor past the door, against a centre of gravity that is as far off
 
 
-@kernel
+@addressable
 def balance(beam: Beam, floor: Record, cargo: Cargo, stops: Array, effort: int) -> bool:
     """Rearrange `beam.spots`, a load of `stops` that fits. False if no legal one is found."""
     task, legs = beam.task[0], beam.balance.legs[: len(stops)]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.records import Array, record
 from ..goods import SPOT
 from .score_weights import SCORE_WEIGHTS
@@ -18,6 +19,9 @@ CELLS = 62
 TASK = record(
     width="f8",
     length="f8",
+    per_width="f8",
+    per_length="f8",
+    per_spare_area="f8",
     is_lifo="?",
     num_shapes="i8",
     num_pieces="i8",
@@ -28,8 +32,14 @@ TASK = record(
     is_thorough="?",  # try more positions than usually pay
     num_moves="i8",
     stamp="u8",
+    rest_key="u8",  # of the pieces placed when `Evaluation.rest` was listed; of that list:
+    num_rest="i8",
+    next_stage="i8",
+    sums_across="u8",
+    sums_along="u8",
     random="u8",
     work="i8",  # grows by about one for each 10 ns spent
+    usual_work="f8",  # of a first try
     unplaced="f8",  # the share of the floor's area still to place when the search ended
     is_exhausted="?",  # no wider beam would do better
 )
@@ -46,12 +56,16 @@ WELL = record(span="f8", room="f8", breadth="f8", hollow="f8")
 REST = record(
     width="f8",
     length="f8",
-    may_rotate="?",
-    count="i8",
+    turned_width="f8",
+    turned_length="f8",
     stage="i8",
     narrow="f8",
     short="f8",
-    area="f8",
+    per_short="f8",
+    area="f8",  # this and the rest for all its pieces together
+    narrows="f8",
+    widths="f8",  # vast if it may be turned
+    lengths="f8",
 )
 BOX = record(
     item="i4",
@@ -69,6 +83,7 @@ LEG = record(least="f8", most="f8", per_weight="f8", loose="f8", moment="f8")
 """The range of the moment of the goods aboard; and the moments of one stop's own goods."""
 
 
+@bundle
 class Balance(NamedTuple):
     """Scratch space for keeping a load within the limits of axles."""
 
@@ -77,6 +92,7 @@ class Balance(NamedTuple):
     legs: Array
 
 
+@bundle
 class Layers(NamedTuple):
     """Partial loads. Node k owns one stride of `segments` and one row of `left`."""
 
@@ -85,6 +101,7 @@ class Layers(NamedTuple):
     left: Array  # pieces of each shape still to place
 
 
+@bundle
 class Evaluation(NamedTuple):
     """Scratch space for judging one partial load."""
 
@@ -93,6 +110,7 @@ class Evaluation(NamedTuple):
     by_length: Array  # shapes, longest first
 
 
+@bundle
 class Beam(NamedTuple):
     """Everything that one thread needs to pack."""
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...runtime.jit import compiled, inlined, kernel
+from ...runtime.jit import addressable, compiled, inlined
 from ...runtime.records import Array, Record, wide
 from ...runtime.rng import scramble
 from .beam import CELLS, MAX_WIDTH, Beam
@@ -10,13 +10,13 @@ from .evaluation import evaluate
 from .score_weights import FREE, LIFO
 from .skyline import list_moves, make_move
 
-MAX_EFFORT = 20  # by then the beam is at its widest
+MAX_EFFORT = 22  # by then the beam is at its widest
 _MOST_LAYER_WORK = 1_000_000  # beam width times pieces times shapes: some tens of milliseconds
 _TRIES_PER_CHILD = 6  # moves made for each place in a layer, as many give duplicates or dead ends
-_THOROUGH_EFFORT = 8  # from here on, every other pair of efforts tries more positions
+_THOROUGH_EFFORT = 10  # from here on, every other pair of efforts tries more positions
 
 
-@kernel
+@addressable
 def pack_floor(
     beam: Beam, floor: Record, items: Array, firsts: Array, stops: Array, effort: int
 ) -> bool:
@@ -34,12 +34,12 @@ def pack_floor(
     task.is_lifo, task.unplaced, task.is_exhausted = floor.is_lifo, 1.0, True
     task.width = floor.length if is_transposed else floor.width
     task.length = floor.width if is_transposed else floor.length
-    task.is_thorough = effort >= _THOROUGH_EFFORT and effort % 4 < 2
+    task.is_thorough = effort >= _THOROUGH_EFFORT and effort % 4 >= 2
     if _line_up(beam, floor, items, firsts, stops):
         return True
     if not _list_shapes(beam, items, firsts, stops, is_flipped):
         return False
-    step = _search(beam, 2 << (effort // 2))
+    step = _search(beam, 1 << (effort // 2))
     if step < 0:
         return False
 
@@ -123,6 +123,8 @@ def _list_shapes(beam: Beam, items: Array, firsts: Array, stops: Array, is_flipp
         min(1.0, CELLS / task.width),
         min(1.0, CELLS / task.length),
     )
+    task.per_width, task.per_length = 1 / task.width, 1 / task.length
+    task.per_spare_area = 1 / task.spare_area
     task.stride = min(task.num_pieces + 3, 256)
     task.work += 10 + 3 * task.num_shapes
     return bool(task.spare_area >= 0)

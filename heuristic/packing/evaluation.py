@@ -3,11 +3,13 @@
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 
+from ...runtime.intrinsics import choose
 from ...runtime.jit import compiled, inlined
-from ...runtime.records import Array, Record
+from ...runtime.records import Array, Record, wide
 from .beam import Beam
 
 _MAX_LOOKAHEAD = 32  # with more shapes to come, nearly any gap can still be filled
+_VAST = 1e100
 
 
 @compiled
@@ -15,25 +17,44 @@ def evaluate(beam: Beam, weights: Record, index: int) -> float:
     """The score of node `index`, or infinity if the rest cannot go in."""
     task, node, wells = beam.task[0], beam.layers.nodes[index], beam.evaluation.wells
     line = beam.layers.segments[index * task.stride : index * task.stride + node.num_segments]
-    floor = task.width * task.length
-    score: float = (node.waste + weights.area * node.area) / floor + weights.bulk * node.bulk
+    per_area = task.per_width * task.per_length
+    score: float = (node.waste + weights.area * node.area) * per_area + weights.bulk * node.bulk
     score += _roughness(task, weights, line)
-    rest = beam.evaluation.rest[: _list_rest(beam, index)]
-    task.work += 8 + task.num_shapes
+    if task.rest_key != node.placed_key + task.stamp:  # Most nodes of a layer lack the same pieces.
+        task.rest_key = node.placed_key + task.stamp
+        _list_rest(beam, index)
+    rest = beam.evaluation.rest[: task.num_rest]
+    task.work += 6
     if len(rest) == 0 or len(rest) > _MAX_LOOKAHEAD:
         return score
-    task.work += len(line) * (2 + len(rest))
+    task.work += len(line) * (4 + len(rest)) // 2
 
     across = along = 0.0
     for i in range(len(line)):
-        depth = _survey(task, line, i, wells[i])
-        across += _lost_across(task, rest, wells[i].span, depth)
-        along += _lost_along(task, rest, wells[i])
+        well = wells[i]
+        depth = _survey(task, line, i, well)
+        span, room, breadth = well.span, well.room, well.breadth
+        # Area must stay empty if no sides add up to a band's width or a lane's length, or too few.
+        in_band = in_lane = 0.0
+        for k in range(len(rest)):
+            piece = rest[k]
+            in_band += min(piece.area, piece.widths * depth) * choose(
+                piece.narrow <= span, 1.0, 0.0
+            )
+            in_lane += min(piece.area, piece.lengths * breadth) * choose(
+                piece.short <= room, 1.0, 0.0
+            )
+        across += span * depth - min(
+            _best_sum(task.sums_across, span, task.cells_across) * depth, in_band
+        )
+        along += room * breadth - min(
+            _best_sum(task.sums_along, room, task.cells_along) * breadth, in_lane
+        )
     lost = node.waste + max(across, along)
     if lost > task.spare_area:
         return np.inf
-    score += (weights.lost_across * across + weights.lost_along * along) / floor
-    score += weights.lost_squared * lost * lost / (task.spare_area * floor)
+    score += (weights.lost_across * across + weights.lost_along * along) * per_area
+    score += weights.lost_squared * lost * lost * task.per_spare_area * per_area
     return float(score + _difficulty(task, weights, rest, wells[: len(line)]))
 
 
@@ -44,27 +65,40 @@ def _roughness(task: Record, weights: Record, line: Array) -> float:
         spread += (line[i].end - line[i].start) * line[i].height ** 2
         steps += abs(line[i].height - line[max(i - 1, 0)].height)
     walls = line[0].height + line[len(line) - 1].height
-    spread /= task.width * task.length
+    spread *= task.per_width * task.per_length
     by_length = weights.steps * steps + weights.walls * walls + weights.spread * spread
-    return float(weights.segments * len(line) + by_length / task.length)
+    return float(weights.segments * len(line) + by_length * task.per_length)
 
 
 @inlined
-def _list_rest(beam: Beam, index: int) -> int:
-    """Set out the shapes with pieces left, longest first, and count them."""
-    num_shapes, count = beam.task[0].num_shapes, 0
-    for k in range(num_shapes):
+def _list_rest(beam: Beam, index: int) -> None:
+    """Set out the shapes with pieces left, longest first."""
+    task, count, stage = beam.task[0], 0, 1 << 40
+    across = along = np.uint64(1)
+    for k in range(task.num_shapes):
         s = beam.evaluation.by_length[k]
+        left = wide(beam.layers.left[index * task.num_shapes + s])
+        if left == 0:
+            continue
         shape, rest = beam.shapes[s], beam.evaluation.rest[count]
-        rest.count = beam.layers.left[index * num_shapes + s]
-        rest.width, rest.length, rest.stage = shape.width, shape.length, shape.stage
-        rest.may_rotate = shape.may_rotate
-        least = min(shape.width, shape.length)
-        rest.narrow = least if shape.may_rotate else shape.width
-        rest.short = least if shape.may_rotate else shape.length
-        rest.area = shape.width * shape.length * rest.count
-        count += rest.count > 0
-    return count
+        width, length, turns = shape.width, shape.length, shape.may_rotate
+        rest.width, rest.length, rest.stage = width, length, shape.stage
+        rest.turned_width, rest.turned_length = (
+            length if turns else width,
+            width if turns else length,
+        )
+        rest.narrow, rest.short = min(width, rest.turned_width), min(length, rest.turned_length)
+        rest.per_short = (1 + 1e-13) / rest.short
+        rest.area, rest.narrows = width * length * left, rest.narrow * left
+        rest.widths, rest.lengths = (
+            _VAST if turns else width * left,
+            _VAST if turns else length * left,
+        )
+        across = _add_sums(across, left, width, rest.turned_width, task.cells_across)
+        along = _add_sums(along, left, length, rest.turned_length, task.cells_along)
+        count, stage = count + 1, min(stage, wide(shape.stage))
+    task.num_rest, task.next_stage, task.sums_across, task.sums_along = count, stage, across, along
+    task.work += task.num_shapes
 
 
 @inlined
@@ -84,41 +118,6 @@ def _survey(task: Record, line: Array, i: int, well: Record) -> float:
     rim = line[first - 1].height if first > 0 else task.length
     rim = min(rim, line[last + 1].height) if last + 1 < len(line) else rim
     return 0.0 if is_counted else float(rim - height)
-
-
-@inlined
-def _lost_across(task: Record, rest: Array, span: float, depth: float) -> float:
-    """Area of a band `span` wide that must stay empty: no widths add up to it, or too few."""
-    if depth == 0:
-        return 0.0
-    sums, fill = np.uint64(1), 0.0
-    for k in range(len(rest)):
-        piece = rest[k]
-        if piece.narrow <= span:
-            fill += (
-                piece.area
-                if piece.may_rotate
-                else min(piece.area, piece.width * depth * piece.count)
-            )
-            other = piece.length if piece.may_rotate else piece.width
-            sums = _add_sums(sums, piece.count, piece.width, other, task.cells_across)
-    usable = _best_sum(sums, span, task.cells_across)
-    return span * depth - min(usable * depth, fill)
-
-
-@inlined
-def _lost_along(task: Record, rest: Array, well: Record) -> float:
-    """Area of the lane from a segment to the door that must stay empty, in the same way."""
-    sums, fill = np.uint64(1), 0.0
-    for k in range(len(rest)):
-        piece = rest[k]
-        if piece.short <= well.room:
-            inside = piece.length * well.breadth * piece.count
-            fill += piece.area if piece.may_rotate else min(piece.area, inside)
-            other = piece.width if piece.may_rotate else piece.length
-            sums = _add_sums(sums, piece.count, piece.length, other, task.cells_along)
-    usable = _best_sum(sums, well.room, task.cells_along)
-    return float(well.room * well.breadth - min(usable * well.breadth, fill))
 
 
 @inlined
@@ -145,27 +144,23 @@ def _best_sum(sums: np.uint64, size: float, cells: float) -> float:
 @inlined
 def _difficulty(task: Record, weights: Record, rest: Array, wells: Array) -> float:
     """What the remaining pieces would cost to place now; infinity if one has no place left."""
-    stage = rest[0].stage
-    for k in range(len(rest)):
-        stage = min(stage, rest[k].stage)
     needed = crowding = cost = 0.0
     for k in range(len(rest)):
         piece = rest[k]
-        lanes, open_width, drop, per_length = 0.0, 0.0, np.inf, (1 + 1e-13) / piece.short
+        lanes, open_width, drop = 0.0, 0.0, _VAST
         for i in range(len(wells)):
             well = wells[i]
-            lanes += well.breadth * np.floor(well.room * per_length)
-            if piece.width <= well.span and piece.length <= well.room:
-                open_width += well.breadth
-                drop = min(drop, piece.width * well.hollow)
-            elif piece.may_rotate and piece.length <= well.span and piece.width <= well.room:
-                open_width += well.breadth
-                drop = min(drop, piece.length * well.hollow)
+            lanes += well.breadth * np.floor(well.room * piece.per_short)
+            fits = (piece.width <= well.span) & (piece.length <= well.room)
+            fits_turned = (piece.turned_width <= well.span) & (piece.turned_length <= well.room)
+            open_width += choose(fits | fits_turned, well.breadth, 0.0)
+            across = choose(fits, piece.width, piece.turned_width)
+            drop = min(drop, choose(fits | fits_turned, across * well.hollow, _VAST))
         # Pieces come longest first, so all so far compete for the lanes that take this one.
-        needed += piece.narrow * piece.count
+        needed += piece.narrows
         if open_width == 0 or needed > lanes:
             return np.inf
         crowding = max(crowding, needed / lanes)
-        cost += weights.cramped * piece.area * (1 - open_width / task.width)
-        cost += (weights.drop_next if piece.stage == stage else weights.drop_later) * drop
-    return float(weights.crowding * crowding + cost / (task.width * task.length))
+        cost += weights.cramped * piece.area * (1 - open_width * task.per_width)
+        cost += (weights.drop_next if piece.stage == task.next_stage else weights.drop_later) * drop
+    return float(weights.crowding * crowding + cost * task.per_width * task.per_length)

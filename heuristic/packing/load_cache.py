@@ -4,12 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.jit import compiled, inlined, kernel
 from ...runtime.records import Array, Record, ranges, record, wide
 from ..problem_data import ProblemData
 
 ENTRY = record(
     key="u8",
+    set_key="u8",  # the same for all orders of its stops
     floor="i4",
     start="i4",  # of its stops
     size="i4",
@@ -28,14 +30,19 @@ ENTRY = record(
 )
 PIECE = record(piece="i4", is_rotated="?", x="f8", y="f8", mirrored_y="f8")
 SLOT = record(check="u4", entry="i4")
-FILL = record(num_entries="i8", num_stops="i8", num_pieces="i8")
+FILL = record(num_entries="i8", num_stops="i8", num_pieces="i8", mask="i8")
+"""Only the first `mask` + 1 slots are in use, so that a young table stays in the core's cache."""
+
+_FIRST_SLOTS = 1 << 14
 
 
+@bundle
 class LoadCache(NamedTuple):
     """Entries are only appended, until `forget` closes the ranks."""
 
     fill: Array
     slots: Array  # a slot's entry counts from 1, so that fresh memory reads as empty
+    sets: Array  # a byte beside each slot: a Bloom filter of the sets that load in some order
     entries: Array
     stops: Array
     pieces: Array
@@ -45,8 +52,9 @@ def new_cache(data: ProblemData, bits: int) -> LoadCache:
     """Room for about 2**bits routes, at about 330 bytes each."""
     size = max(1 << bits, 1 << (8 * len(data.places)).bit_length())
     return LoadCache(
-        fill=np.zeros(1, FILL),
+        fill=np.array([(0, 0, 0, min(_FIRST_SLOTS, 2 * size) - 1)], FILL),
         slots=np.zeros(2 * size, SLOT),
+        sets=np.zeros(2 * size, np.uint8),
         entries=np.zeros(size, ENTRY),
         stops=np.zeros(12 * size, np.int32),
         pieces=np.zeros(6 * size + 8 * data.cargo.first_pieces[-1], PIECE),
@@ -66,7 +74,7 @@ def is_full(data: ProblemData, cache: LoadCache) -> bool:
 
 @inlined
 def _slot_of(cache: LoadCache, key: np.uint64) -> int:
-    mask, check = len(cache.slots) - 1, np.uint32(key >> np.uint64(32))
+    mask, check = cache.fill[0].mask, np.uint32(key >> np.uint64(32))
     index = int(np.int64(key >> np.uint64(1)) & mask)
     while True:
         slot = cache.slots[index]
@@ -83,17 +91,36 @@ def find(cache: LoadCache, key: np.uint64) -> int:
 
 @inlined
 def _enter(cache: LoadCache, index: int) -> None:
-    key = cache.entries[index].key
-    slot = cache.slots[_slot_of(cache, key)]
-    slot.check, slot.entry = np.uint32(key >> np.uint64(32)), index + 1
+    entry = cache.entries[index]
+    slot = cache.slots[_slot_of(cache, entry.key)]
+    slot.check, slot.entry = np.uint32(entry.key >> np.uint64(32)), index + 1
+    if entry.load_start >= 0:
+        _note_set(cache, entry)
+
+
+@inlined
+def _note_set(cache: LoadCache, entry: Record) -> None:
+    key = wide(entry.set_key)
+    cache.sets[key >> 3 & cache.fill[0].mask] |= 1 << (key & 7)
+
+
+@inlined
+def has_loaded(cache: LoadCache, set_key: np.uint64) -> bool:
+    """Whether these stops are known to load in some order. It errs, rarely, towards True."""
+    key = wide(set_key)
+    return bool(cache.sets[key >> 3 & cache.fill[0].mask] >> (key & 7) & 1)
 
 
 @compiled
-def add(cache: LoadCache, key: np.uint64, floor: int, stops: Array) -> int:
+def add(cache: LoadCache, keys: tuple[np.uint64, np.uint64], floor: int, stops: Array) -> int:
     """Append an entry about which nothing is known yet, and return its index."""
     fill = cache.fill[0]
+    if 2 * fill.num_entries > fill.mask:
+        fill.mask = min(4 * fill.mask + 3, len(cache.slots) - 1)
+        _reindex(cache)
     entry = cache.entries[fill.num_entries]
-    entry.key, entry.floor, entry.start, entry.size = key, floor, fill.num_stops, len(stops)
+    entry.key, entry.set_key = keys
+    entry.floor, entry.start, entry.size = floor, fill.num_stops, len(stops)
     entry.load_start, entry.load_size, entry.effort, entry.vehicle = -1, 0, 0, -1
     entry.cost = entry.plan_cost = entry.estimate = np.inf
     entry.is_news = True
@@ -132,6 +159,7 @@ def store_load(
             piece.mirrored_y = length - spot.y - (item.width if spot.is_rotated else item.length)
             fill.num_pieces += 1
     entry.load_size, entry.estimate = fill.num_pieces - entry.load_start, np.inf
+    _note_set(cache, entry)
 
 
 @kernel
@@ -157,7 +185,7 @@ def share(data: ProblemData, source: LoadCache, target: LoadCache) -> None:
         index = find(target, theirs.key)
 
         if index < 0:
-            index = add(target, theirs.key, wide(theirs.floor), stops)
+            index = add(target, (theirs.key, theirs.set_key), wide(theirs.floor), stops)
         ours = target.entries[index]
         note_use(target, ours, theirs, stops, theirs.plan_cost)
         if ours.load_start < 0 and (theirs.load_start >= 0 or theirs.effort > ours.effort):
@@ -166,6 +194,7 @@ def share(data: ProblemData, source: LoadCache, target: LoadCache) -> None:
         if ours.load_start < 0 <= theirs.load_start:
             ours.load_start, ours.load_size = fill.num_pieces, theirs.load_size
             ours.door_stop = theirs.door_stop
+            _note_set(target, ours)
             for k in range(theirs.load_size):
                 target.pieces[fill.num_pieces + k] = source.pieces[theirs.load_start + k]
             fill.num_pieces += theirs.load_size
@@ -174,6 +203,8 @@ def share(data: ProblemData, source: LoadCache, target: LoadCache) -> None:
 
 @kernel
 def _reindex(cache: LoadCache) -> None:
+    for slot in range(cache.fill[0].mask + 1):
+        cache.slots[slot].entry = cache.sets[slot] = 0
     for index in range(cache.fill[0].num_entries):
         _enter(cache, index)
 
@@ -192,6 +223,5 @@ def forget(cache: LoadCache) -> None:
     kept["load_start"] = np.where(kept["load_start"] < 0, -1, load_starts)
     cache.entries[: len(kept)], cache.stops[: len(stops)] = kept, stops
     cache.pieces[: len(pieces)] = pieces
-    cache.fill[0] = len(kept), len(stops), len(pieces)
-    cache.slots["entry"] = 0
+    cache.fill[0] = len(kept), len(stops), len(pieces), cache.fill["mask"][0]
     _reindex(cache)

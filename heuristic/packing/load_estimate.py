@@ -14,19 +14,19 @@ from ...runtime.jit import inlined
 from ...runtime.records import Array, Record, record
 from .beam_search import MAX_EFFORT
 
-RETRY = record(bias="f8", prior="f8", unplaced="f8", exhausted="f8")
+RETRY = record(bias="f8", prior="f8", unplaced="f8", exhausted="f8", information="f8")
 
-_STEEPNESS = 30.0  # log-odds per whole floor of bulk
-_FIRST_TRY_WORK = 2000.0  # about what a first try takes: the unit in which retries are charged
+STEEPNESS = 30.0  # log-odds per whole floor of bulk
 _RETRY_WORK = 0.5, 0.7  # a retry's charge: this much, plus this times the work of the last try
 # Starting values only, which learning soon replaces.
 _EVEN_FILL_LIFO, _EVEN_FILL_FREE = 0.8, 0.9
-_FIRST_RETRY_MODEL = -0.5, 0.4, -0.6, -2.0
+_FIRST_RETRY_MODEL = -0.5, 0.4, -0.6, -2.0, 1.0
 # Learning rates. They are small because every try on every route moves these shared weights.
 _BIAS_RATE, _RETRY_RATE = 0.02, 0.01
 _INTERCEPT_GAIN, _PRIOR_GAIN = 2, 0.3  # the intercepts learn faster than the prior's weight
 _UNPLACED_SCALE = 10  # brings the unplaced share of a floor to the size of the other features
 _MOST_BULK_CHANGE = 0.1  # of a customer's bulk in one step, so that no single try spoils it
+_KNEE = -5.0
 _PRIOR_RANGE = -6.0, 2.0  # beyond these log-odds the prior says nothing more about a retry
 
 LOWEST_ESTIMATE = -14.0
@@ -46,7 +46,19 @@ def new_retries() -> Array:
 @inlined
 def prior_odds(bias: float, bulk: float, area: float) -> float:
     """The log-odds that a route of this bulk loads at the first try."""
-    return _STEEPNESS * (bias - bulk / area)
+    return STEEPNESS * (bias - bulk / area)
+
+
+@inlined
+def first_estimate(odds: float) -> float:
+    """The estimate for a first try. Very full floors load less often than the regression says."""
+    return odds + min(0.0, odds - _KNEE)
+
+
+@inlined
+def least_odds(estimate: float) -> float:
+    """The inverse of `first_estimate`."""
+    return estimate - min(0.0, estimate - _KNEE) / 2
 
 
 @inlined
@@ -54,7 +66,7 @@ def learn_first_try(
     biases: Array, bulks: Array, entry: Record, stops: Array, area: float, fits: bool, rate: float
 ) -> None:
     """Shift the bulk of the route's customers, and the floor's bias, towards the outcome."""
-    step = (fits - _probability(entry.prior)) / _STEEPNESS
+    step = (fits - _probability(entry.prior)) / STEEPNESS
     biases[entry.floor] += _BIAS_RATE * step
     total = 1e-9
     for stop in stops:
@@ -68,19 +80,22 @@ def learn_first_try(
 @inlined
 def learn_retry(model: Record, entry: Record, fits: bool) -> None:
     """Shift the model of this effort towards the outcome."""
-    step = _RETRY_RATE * (fits - _probability(_retry_odds(model, entry)))
-    model.bias += _INTERCEPT_GAIN * step
+    chance = _probability(_retry_odds(model, entry))
+    step = _RETRY_RATE * (fits - chance)
+    # Newton's step, so that a short run does not waste hundreds of costly tries to learn.
+    model.information += chance * (1 - chance)
+    model.bias += (fits - chance) / min(model.information, 1 / (_INTERCEPT_GAIN * _RETRY_RATE))
     model.prior += _PRIOR_GAIN * step * _bounded(entry.prior)
     model.unplaced += step * _UNPLACED_SCALE * entry.unplaced
     model.exhausted += _INTERCEPT_GAIN * step * entry.is_exhausted
 
 
 @inlined
-def estimate_after_failure(model: Record, entry: Record, work: int) -> float:
-    """The estimate for the next try, after one that took `work`."""
+def estimate_after_failure(model: Record, entry: Record, work: int, usual: float) -> float:
+    """The estimate for the next try, after one that took `work` where a first one takes `usual`."""
     if entry.effort > MAX_EFFORT:
         return -math.inf
-    charge = _RETRY_WORK[0] + _RETRY_WORK[1] * work / _FIRST_TRY_WORK
+    charge = _RETRY_WORK[0] + _RETRY_WORK[1] * work / usual
     return min(_retry_odds(model, entry), 0.0) - math.log(charge)
 
 

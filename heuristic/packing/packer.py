@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
+from ...runtime.intrinsics import address_of, ask_address
 from ...runtime.jit import compiled, inlined
 from ...runtime.records import Array, Record, wide
 from ..problem_data import ProblemData
@@ -19,11 +21,16 @@ from .load_estimate import (
     new_biases,
     new_retries,
 )
+from .single_floor import warm_up_packer
+
+_LEAST_WORK, _SMOOTHING = 300.0, 0.02  # for the usual work of a first try
 
 
+@bundle
 class Packer(NamedTuple):
     """The packer with its memory and its experience."""
 
+    calls: Array  # the addresses of `pack_floor` and `balance`
     beam: Beam
     cache: LoadCache
     biases: Array
@@ -35,7 +42,9 @@ class Packer(NamedTuple):
 def new_packer(data: ProblemData, cache_bits: int) -> Packer:
     """A packer with an empty cache and an untrained estimate."""
     cargo = data.cargo
+    warm_up_packer()
     return Packer(
+        calls=np.array([address_of(pack_floor), address_of(balance)]),
         beam=new_beam(len(cargo.items), cargo.first_pieces[-1], len(data.places)),
         cache=new_cache(data, cache_bits),
         biases=new_biases(cargo.floors),
@@ -52,15 +61,16 @@ def try_loading(data: ProblemData, packer: Packer, bulks: Array, index: int, rat
     entry, task = cache.entries[index], beam.task[0]
     stops, floor = cache.stops[entry.start : entry.start + entry.size], cargo.floors[entry.floor]
     work = task.work
-    fits = pack_floor(beam, floor, cargo.items, cargo.firsts, stops, wide(entry.effort))
+    effort = wide(entry.effort)
+    fits = ask_address(packer.calls[0], (beam, floor, cargo.items, cargo.firsts, stops, effort))
     if fits and floor.has_axles:
-        fits = balance(
-            beam, floor, (cargo.items, cargo.firsts, cargo.loose), stops, wide(entry.effort)
-        )
+        goods = cargo.items, cargo.firsts, cargo.loose
+        fits = ask_address(packer.calls[1], (beam, floor, goods, stops, effort))
     if entry.effort == 0:
         area = floor.width * floor.length
         learn_first_try(packer.biases, bulks, entry, stops, area, fits, rate)
         entry.unplaced = task.unplaced
+        task.usual_work += _SMOOTHING * (task.work - work - task.usual_work)
     else:
         learn_retry(packer.retries[entry.effort], entry, fits)
     if fits:
@@ -76,7 +86,7 @@ def try_loading(data: ProblemData, packer: Packer, bulks: Array, index: int, rat
         entry.unplaced = (entry.unplaced + task.unplaced) / 2
         entry.is_exhausted, entry.is_news = task.is_exhausted, True
         entry.estimate = estimate_after_failure(
-            packer.retries[entry.effort], entry, task.work - work
+            packer.retries[entry.effort], entry, task.work - work, max(_LEAST_WORK, task.usual_work)
         )
 
 

@@ -14,6 +14,8 @@ from .balancing import balance
 from .beam import Beam, new_beam
 from .beam_search import MAX_EFFORT, pack_floor
 
+_SKIPPED = 2  # efforts of the narrowest beam, which pays only where floors come by the thousand
+_HARDEST = MAX_EFFORT - _SKIPPED
 _RESTARTS = 200  # of the greatest effort on axles, where each has another outcome
 
 _local = threading.local()
@@ -28,7 +30,7 @@ def pack(
     `fits` or `unknown`: this packer proves nothing.
     """
     deadline = time.monotonic() + time_limit
-    efforts = [*range(MAX_EFFORT + 1), *[MAX_EFFORT] * (_RESTARTS if vehicle.axles else 0)]
+    efforts = [*range(_HARDEST + 1), *[_HARDEST] * (_RESTARTS if vehicle.axles else 0)]
     in_time = (effort for effort in efforts if effort == 0 or time.monotonic() < deadline)
     return pack_with(vehicle, customers, rules, in_time)
 
@@ -44,7 +46,8 @@ def pack_with(
     beam.task["random"] = 0
     for effort in efforts:
         # Once the pieces fit, further effort goes into the axles.
-        if not pack_floor(beam, floor, *cargo[:2], stops, effort if easiest is None else easiest):
+        fitting = _SKIPPED + (effort if easiest is None else easiest)
+        if not pack_floor(beam, floor, *cargo[:2], stops, fitting):
             continue
         if not vehicle.axles or balance(beam, floor, cargo, stops, effort):
             return Loading("fits", goods.placements(beam.spots[: goods.num_pieces], 0))

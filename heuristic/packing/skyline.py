@@ -123,10 +123,10 @@ def _drop(
         else:
             contact += max(0.0, min(top, beside) - y)
             flush += 1 + (beside == top)
-    along = 1 / task.length
+    along = task.per_length
     by_area = weights.move_waste * move.waste + weights.move_area * width * length
     by_length = weights.move_height * y + weights.move_contact * contact + weights.move_wall * wall
-    by_length += (by_area + weights.move_sliver * sliver) / task.width
+    by_length += (by_area + weights.move_sliver * sliver) * task.per_width
     score: float = (by_length + weights.move_top * top * top * along) * along
     return score + float(weights.move_flush * flush)
 
@@ -153,9 +153,8 @@ def make_move(beam: Beam, move: Record, child: int) -> bool:
     node.placed_key = parent.placed_key + shape.key
     key = node.placed_key + task.stamp
     for i in range(count):
-        key = scramble(
-            key + np.uint64(np.int64(line[i].end) * 0x9E3779B1 + np.int64(line[i].height))
-        )
+        corner = np.uint64(np.int64(line[i].end) * 0x9E3779B1 + np.int64(line[i].height))
+        key += scramble(corner)
     slot = key & np.uint64(len(beam.seen) - 1 if task.num_moves > 256 else 1023)
     if beam.seen[slot] == key:
         return False
@@ -164,10 +163,11 @@ def make_move(beam: Beam, move: Record, child: int) -> bool:
     node.num_segments = count
     node.waste = parent.waste + move.waste
     node.area = parent.area + width * length
-    node.bulk = parent.bulk + (width / task.width) ** 2 + (length / task.length) ** 2
+    node.bulk = parent.bulk + (width * task.per_width) ** 2 + (length * task.per_length) ** 2
+    own, theirs = child * task.num_shapes, move.parent * task.num_shapes
     for s in range(task.num_shapes):
-        layers.left[child * task.num_shapes + s] = layers.left[move.parent * task.num_shapes + s]
-    layers.left[child * task.num_shapes + move.shape] -= 1
+        layers.left[own + s] = layers.left[theirs + s]
+    layers.left[own + move.shape] -= 1
     return True
 
 

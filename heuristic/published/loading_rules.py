@@ -36,8 +36,9 @@ def load(floor: Record, boxes: Array, is_fragile: Array) -> Array | None:
     """The pieces as placed by the first pair of rules that places them all."""
     corners = np.zeros(4 * len(boxes) + 1, CORNER)
     for order_rule in ORDER_RULES:
+        in_order = loading_order(boxes, is_fragile, order_rule)
         for position_rule in range(NUM_POSITION_RULES):
-            ordered = loading_order(boxes, is_fragile, order_rule)
+            ordered = in_order.copy()
             if place_all(floor, ordered, corners, position_rule):
                 return ordered
     return None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from ...runtime.bundles import bundle
 from ...runtime.jit import compiled, inlined, kernel
 from ...runtime.records import Array, Record, record
 from ...runtime.rng import scramble
@@ -22,6 +23,7 @@ PARTIAL = record(
 BUCKET = record(first_option="i8", first_share="i8", num_shares="i8", size="i8", cutoff="f8")
 
 
+@bundle
 class Table(NamedTuple):
     """Bucket k holds the partial plans whose first missing customer is k."""
 

@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.jit import inlined, kernel
 from ...runtime.records import Array, Record, record, wide
+from ..legs import drive, length
 from ..packing.load_cache import add, find, is_full
-from ..packing.load_estimate import prior_odds
+from ..packing.load_estimate import first_estimate, prior_odds
 from ..packing.packer import try_loading
+from ..packing.route_keys import key_change, link_key
 from ..problem_data import ProblemData
-from ..search.linked_routes import link_key
 from ..search.state import Search
 from ..time_windows import excess, join, overtime, visit
 
@@ -28,6 +30,7 @@ TERMS = record(
 )
 
 
+@bundle
 class Duals(NamedTuple):
     """What the LP pays for serving each customer, and charges for each vehicle type."""
 
@@ -51,7 +54,7 @@ def vary_routes(data: ProblemData, search: Search, duals: Duals, parents: Array,
             for rank in range(parent.size):
                 search.lists.removed[size] = cache.stops[parent.start + rank]
                 size += rank != dropped
-            _extend(data, search, duals, parent.vehicle, search.lists.removed[:size])
+            _extend(data, search, duals, wide(parent.vehicle), search.lists.removed[:size])
     return len(parents)
 
 
@@ -63,14 +66,14 @@ def _extend(data: ProblemData, search: Search, duals: Duals, v: int, stops: Arra
     reduced, rate = vehicle.fixed_cost - duals.fees[v], vehicle.distance_cost
     weight, area, bulk, key, last = 0.0, 0.0, 0.0, vehicle.floor_key, depot
     for rank in range(len(stops) + 1):
-        here = stops[rank] if rank < len(stops) else depot
-        reduced += rate * data.distances[last, here] - duals.prizes[here]
+        here = wide(stops[rank]) if rank < len(stops) else depot
+        reduced += rate * length(data.legs, last, here) - duals.prizes[here]
         weight, area = weight + data.places[here].weight, area + data.places[here].area
         bulk, key, last = bulk + bulks[here], key + link_key(data, vehicle, last, here), here
     search.tours.tally[0].work += 10 + len(duals.customers) // 2
 
     for k in range(-1, len(duals.customers)):
-        customer = duals.customers[k] if k >= 0 else depot
+        customer = wide(duals.customers[k]) if k >= 0 else depot
         place = data.places[customer]
         prior = prior_odds(bias, bulk + bulks[customer], vehicle.area)
         is_too_much = weight + place.weight > vehicle.max_weight or area + place.area > vehicle.area
@@ -78,23 +81,15 @@ def _extend(data: ProblemData, search: Search, duals: Duals, v: int, stops: Arra
             continue
         before = depot
         for rank in range(len(stops) + 1 if k >= 0 else 1):
-            after = stops[rank] if rank < len(stops) else depot
-            detour = data.distances[before, customer] + data.distances[customer, after]
-            gain = (
-                terms.margin
-                - reduced
-                - rate * detour
-                + rate * data.distances[before, after]
-                + duals.prizes[customer]
-            )
+            after = wide(stops[rank]) if rank < len(stops) else depot
+            detour = length(data.legs, before, customer) + length(data.legs, customer, after)
+            detour -= length(data.legs, before, after)
+            gain = terms.margin - reduced - rate * detour + duals.prizes[customer]
             if gain > 0:
                 least = terms.least - math.log(gain / terms.margin)
                 new_key = (
-                    key
-                    + link_key(data, vehicle, before, customer)
-                    + link_key(data, vehicle, customer, after)
+                    key + key_change(data, vehicle, before, customer, after) if k >= 0 else key
                 )
-                new_key = new_key - link_key(data, vehicle, before, after) if k >= 0 else key
                 size = _spell_out(stops, rank, customer if k >= 0 else -1, search.lists.route)
                 _consider(data, search, terms, (v, size, new_key), (prior, least))
             before = after
@@ -130,16 +125,19 @@ def _consider(
     cache, vehicle, stops = search.packer.cache, data.vehicles[v], search.lists.route[:size]
     search.tours.tally[0].work += 8
     index = find(cache, key)
-    if (index < 0 and min(prior, 0.0) < least) or is_full(data, cache):
+    if (index < 0 and min(first_estimate(prior), 0.0) < least) or is_full(data, cache):
         return
     if index < 0:
         cost = _cost_within_limits(data, v, stops)
         if cost == math.inf:
             return
-        index = add(cache, key, wide(vehicle.floor), stops)
+        set_key = vehicle.floor_key
+        for stop in stops:
+            set_key += data.places[stop].key
+        index = add(cache, (key, set_key), wide(vehicle.floor), stops)
         entry = cache.entries[index]
         entry.vehicle, entry.cost, entry.plan_cost = v, cost, terms.cost
-        entry.estimate = entry.prior = prior
+        entry.estimate, entry.prior = first_estimate(prior), prior
     entry = cache.entries[index]
     while entry.load_start < 0 and entry.estimate >= least:
         try_loading(data, search.packer, search.tours.bulks, index, 0.0)
@@ -151,10 +149,11 @@ def _cost_within_limits(data: ProblemData, v: int, stops: Array) -> float:
     last, has_fault = wide(vehicle.depot), len(stops) < traits.min_stops
     distance, stretch = 0.0, visit(data.places[last])
     for rank in range(len(stops) + 1):
-        here = stops[rank] if rank < len(stops) else wide(vehicle.depot)
-        distance += data.distances[last, here]
-        has_fault |= data.is_barred[v, here] or data.distances[last, here] >= traits.no_road
-        stretch = join(stretch, data.durations[last, here] * traits.pace, visit(data.places[here]))
+        here = wide(stops[rank]) if rank < len(stops) else wide(vehicle.depot)
+        leg = length(data.legs, last, here)
+        distance += leg
+        has_fault |= data.is_barred[v, here] or leg >= data.legs.metric[0].no_road
+        stretch = join(stretch, drive(data.legs, last, here, leg), visit(data.places[here]))
         last = here
     if has_fault or overtime(stretch, vehicle) + excess(distance, vehicle.max_distance):
         return math.inf

@@ -1,6 +1,7 @@
 """Better plans from routes that were found apart: price them, add new ones, and choose."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..packing.load_estimate import LOWEST_ESTIMATE
 from ..problem_data import ProblemData
 from ..regions import Region
 from ..search.state import Search
-from ..solution import Solution, Tour, stops_of, tour_costs
+from ..solution import Solution, Tour, nearest_first, stops_of, tour_costs
 from .master_lp import Columns, Prices, relax
 from .pricing import TERMS, Duals, vary_routes
 from .set_partitioning import sweep
@@ -34,6 +35,25 @@ class Turn:
     count: int
 
 
+class Window(NamedTuple):
+    """The routes of a region that are chosen anew, the others, and the vehicles for the former."""
+
+    inside: list[Tour]
+    outside: list[Tour]
+    counts: Array
+    region: Region
+
+
+def window_in(data: ProblemData, region: Region, most: int, rng: np.random.Generator) -> Window:
+    """The routes nearest a random customer, with at most `most` stops in all."""
+    tours = list(region.tours)
+    if tours:
+        tours = [tours[k] for k in nearest_first(data, tours, rng.choice(stops_of(tours)))]
+    size = np.searchsorted(np.cumsum([len(stops) for _, stops in tours]), most, side="right")
+    taken = np.bincount([v for v, _ in tours[size:]], minlength=len(data.vehicles))
+    return Window(tours[:size], tours[size:], region.counts - taken, region)
+
+
 class Recombiner:
     """Recombines with one worker's cache of routes."""
 
@@ -42,18 +62,15 @@ class Recombiner:
         self._min_estimate = _FIRST_MIN_ESTIMATE
         self._prizes = np.zeros(len(data.places))
 
-    def improve(self, region: Region, most: int, turn: Turn, budget: Budget) -> Solution:
-        """Choose anew the routes of about `most` neighbouring customers of the region."""
-        data, cache = self._data, self._search.packer.cache
-        inside, outside = self._neighbourhood(region, most) if region.tours else ([], [])
-        solution = Solution.of(data, region.tours, region.spots)
+    def price(self, window: Window, turn: Turn, budget: Budget) -> None:
+        """Look for new routes that would pay at the prices of the window's LP."""
+        data, (inside, _, counts, region) = self._data, window
         if not inside:
-            return solution
+            return
         customers = stops_of(inside)
-        counts = region.counts - np.bincount([v for v, _ in outside], minlength=len(data.vehicles))
         pool, prices = self._priced_pool(inside, counts, budget)
         if prices is None:
-            return solution
+            return
         current = pool.costs[: len(inside)].sum()
         parents = pool.ids[np.argsort(prices.reduced_costs(pool), kind="stable")]
         parents = parents[parents >= 0][turn.index : _PARENTS_PER_ROW * len(customers) : turn.count]
@@ -65,15 +82,21 @@ class Recombiner:
         prizes[customers] = prices.prizes
         duals = Duals(terms, customers, prizes, prices.fees)
         # Numba would compile the pricing a second time for a strided array.
-        self._add_routes(duals, np.ascontiguousarray(parents), budget.part(0.5))
+        self._add_routes(duals, np.ascontiguousarray(parents), budget)
 
-        chosen = self._better_choice(inside, counts, budget.part(0.5))
+    def choose(self, window: Window, budget: Budget) -> Solution:
+        """The region, with the best routes found for the window's customers."""
+        data, (inside, outside, counts, region) = self._data, window
+        chosen = self._better_choice(inside, counts, budget) if inside else None
         if chosen is None:
-            return solution
-        spots, routes = region.spots.copy(), np.split(customers[chosen.rows], chosen.starts[1:])
+            return Solution.of(data, region.tours, region.spots)
+        spots, routes = (
+            region.spots.copy(),
+            np.split(stops_of(inside)[chosen.rows], chosen.starts[1:]),
+        )
         for index, stops in zip(chosen.ids.tolist(), routes, strict=True):
             if index >= 0:
-                fetch_load(cache, index, int(stops[0]), spots)
+                fetch_load(self._search.packer.cache, index, int(stops[0]), spots)
         return Solution.of(data, [*outside, *zip(chosen.vehicles, routes, strict=True)], spots)
 
     def _better_choice(self, inside: list[Tour], counts: Array, budget: Budget) -> Columns | None:
@@ -88,13 +111,6 @@ class Recombiner:
         pool = pool.take(shortlist)
         chosen = pool.take(sweep(pool, reduced[shortlist], counts, gap, self._rng, budget))
         return chosen if len(chosen) and chosen.costs.sum() < to_beat else None
-
-    def _neighbourhood(self, region: Region, most: int) -> tuple[list[Tour], list[Tour]]:
-        """The routes nearest a random customer, and the others."""
-        centre = self._rng.choice(stops_of(region.tours))
-        tours = sorted(region.tours, key=lambda tour: self._data.distances[centre, tour[1]].mean())
-        size = np.searchsorted(np.cumsum([len(stops) for _, stops in tours]), most, side="right")
-        return tours[:size], tours[size:]
 
     def _priced_pool(
         self, inside: list[Tour], counts: Array, budget: Budget

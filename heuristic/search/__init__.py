@@ -1,6 +1,8 @@
 """The local search: ruin and recreate under simulated annealing.
 
-- `worker`: `Worker`, which anneals one solution at a time along a schedule from `cooling`
-- `annealing`: the compiled main loop, whose move is `ruin`, `recreate` and `load_check`
-- `state`: what one thread owns; `linked_routes`: its current routes, with undo
+- `worker`: `Worker`, which anneals one solution at a time, along a schedule from `cooling` and at
+  prices from `absence`
+- `annealing`: the compiled main loop. Its move is `ruin` with `exchanges`, `recreate` by
+  `insertion`, and `load_check`; `best_plan` keeps the best.
+- `state`: what one thread owns; `linked_routes`: its current routes, with undo; `route_totals`
 """

@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass
 
-# Temperatures, in mean legs of the best plan. A run starts HOT from a poor plan, and WARM from one
+# Temperatures, in typical legs. A run starts HOT from a poor plan, and WARM from one
 # whose structure is worth keeping.
-HOT, WARM, COLD, FROZEN = 0.5, 0.25, 0.05, 0.01
+HOT, WARM, COLD, FROZEN = 0.5, 0.25, 0.06, 0.015
 QUENCH = 0.1
 """The share of each annealing run that cools on from COLD to FROZEN."""
 
 
 @dataclass(frozen=True)
 class Cooling:
-    """The part from `start` to `end` of an annealing run that begins at `heat` mean legs."""
+    """The part from `start` to `end` of an annealing run that begins at `heat`."""
 
-    mean_leg: float
     heat: float
     start: float = 0.0
     end: float = 1.0

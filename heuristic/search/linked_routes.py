@@ -4,50 +4,56 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.jit import compiled, inlined
-from ...runtime.records import Array, Record, record, wide
-from ...runtime.rng import scramble
+from ...runtime.records import Array, Record, record
 from ..goods import SPOT
 from ..problem_data import ProblemData
-from ..time_windows import STRETCH, excess, join, overtime, store, visit
+from ..time_windows import STRETCH
 
-# A route's first and last stop link to its depot. `home` is where the stop was before the change.
-STOP = record(before="i4", after="i4", route="i4", home_route="i4", home_rank="i4")
+STOP = record(
+    before="i4",  # A route's first and last stop link to its depot.
+    after="i4",
+    route="i4",
+    home_route="i4",  # where it was before the change
+    home_rank="i4",
+    onward="f8",  # the length of the leg to `after`
+)
 ROUTE = record(
-    vehicle="i4",
-    first="i4",
     size="i4",
-    home_floor="i4",
+    first="i4",
+    vehicle="i4",
+    depot="i4",
     is_touched="?",
     keeps_load="?",  # stops were only taken out, so the others' pieces can stay where they lie
+    home_floor="i4",
+    visited="i8",
+    spare_weight="f8",
+    spare_area="f8",
+    odds="f8",  # the log-odds that it loads at the first try,
+    steepness="f8",  # and what a unit of bulk takes off them
+    set_key="u8",  # equal for the same stops on the same floor
+    key="u8",  # equal for routes that load alike
+    outward="f8",  # the length of the first leg
     distance="f8",
     cost="f8",
     weight="f8",
-    area="f8",
-    bulk="f8",
-    key="u8",  # equal for routes that load alike
     overload="f8",
     overtime="f8",
     overrange="f8",
     faults="i8",  # barred stops, legs without a road, and stops too few
-    visited="i8",
 )
-CHANGE = record(
-    route="i4",
-    vehicle="i4",
-    start="i4",
-    size="i4",
-    cost="f8",
-    penalty="f8",
-    is_broken="?",
-    entry="i4",
-)
+CHANGE = record(route="i4", start="i4", cut="i4", entry="i4")
+"""A touched route, where its stops are saved, how many precede the ruin's cut, and its load."""
+
 PRICE = record(overload="f8", overtime="f8", overrange="f8", fault="f8")
 TALLY = record(
     num_routes="i8",  # slots in use, some of them empty
+    num_vacant="i8",
     num_changes="i8",
     num_saved="i8",
     num_broken="i8",
+    breaches=("i8", 4),  # the routes that pass each kind of limit, in the order of `PRICE`
     num_absent="i8",  # of the customers without a prize
     num_idle="i8",
     cost="f8",
@@ -55,6 +61,18 @@ TALLY = record(
 )
 
 
+@bundle
+class Saved(NamedTuple):
+    """The touched routes as they were, and their stops one after the other."""
+
+    routes: Array
+    places: Array
+    stops: Array
+    heads: Array
+    tails: Array
+
+
+@bundle
 class LinkedRoutes(NamedTuple):
     """Weight, time and range may be passed at a price, and so may faults. Every route loads."""
 
@@ -62,40 +80,49 @@ class LinkedRoutes(NamedTuple):
     prices: Array
     stops: Array
     routes: Array
+    vacant: Array  # a stack of the slots that may be empty,
+    is_vacant: Array  # and whether each slot is on it
     spare: Array  # unused vehicles of each type
     heads: Array  # the stretch from the depot through each stop
     tails: Array  # the stretch from each stop back to the depot
     bulks: Array  # the area that each customer's goods are found to need
+    biases: Array  # the packer's
     spots: Array  # where each piece lies
-    changes: Array  # the touched routes as they were,
-    saved: Array  # and their stops
+    changes: Array
+    saved: Saved
 
 
-def new_linked_routes(data: ProblemData) -> LinkedRoutes:
+def new_linked_routes(data: ProblemData, biases: Array) -> LinkedRoutes:
     """An empty plan."""
     size = len(data.places)
-    stretches = np.zeros(size, STRETCH)
+    stretches, stops, routes = (
+        np.zeros(size, STRETCH),
+        np.zeros(size, STOP),
+        np.zeros(size + 1, ROUTE),
+    )
     stretches[["earliest", "latest"]] = data.places[["ready", "due"]]
     return LinkedRoutes(
         tally=np.zeros(1, TALLY),
         prices=np.zeros(1, PRICE),
-        stops=np.zeros(size, STOP),
-        routes=np.zeros(size + 1, ROUTE),
+        stops=stops,
+        routes=routes,
+        vacant=np.zeros(size + 1, np.int32),
+        is_vacant=np.zeros(size + 1, bool),
         spare=data.vehicles["count"].copy(),
         heads=stretches,
         tails=stretches.copy(),
         bulks=data.places["area"].copy(),
+        biases=biases,
         spots=np.zeros(data.cargo.first_pieces[-1], SPOT),
         changes=np.zeros(size + 1, CHANGE),
-        saved=np.zeros(size, np.int32),
+        saved=Saved(
+            np.zeros_like(routes),
+            np.zeros(size, np.int32),
+            stops.copy(),
+            stretches.copy(),
+            stretches.copy(),
+        ),
     )
-
-
-@inlined
-def link_key(data: ProblemData, vehicle: Record, a: int, b: int) -> np.uint64:
-    """A route's key sums these over its legs. Its reverse, or any order, may have the same key."""
-    key: np.uint64 = data.places[a].key * vehicle.skew + data.places[b].key
-    return scramble(key) if vehicle.is_ordered else key
 
 
 @inlined
@@ -112,53 +139,15 @@ def is_broken(route: Record) -> bool:
 
 
 @inlined
-def refresh(data: ProblemData, tours: LinkedRoutes, r: int) -> None:
-    """Recompute the totals of route r from its stops."""
-    route, traits = tours.routes[r], data.traits[0]
-    vehicle = data.vehicles[route.vehicle]
-    distance = weight = area = bulk = 0.0
-    key, rank = np.uint64(0), -1
-    keeps_load = route.home_floor == vehicle.floor and not vehicle.has_axles
-    last, here = vehicle.depot, route.first
-    head = visit(data.places[last])
-    for _ in range(route.size):
-        stop, place = tours.stops[here], data.places[here]
-        distance += data.distances[last, here]
-        weight, area, bulk = weight + place.weight, area + place.area, bulk + tours.bulks[here]
-        key += link_key(data, vehicle, last, here)
-        keeps_load &= stop.home_route == r and (stop.home_rank > rank or not traits.is_lifo)
-        rank = stop.home_rank
-        if traits.has_times:
-            head = join(head, data.durations[last, here] * traits.pace, visit(place))
-            store(tours.heads[here], head)
-        last, here = here, stop.after
-    route.distance = distance + data.distances[last, vehicle.depot]
-    route.cost = vehicle.distance_cost * route.distance + vehicle.fixed_cost * (route.size > 0)
-    route.faults = _count_faults(data, tours, route) if traits.has_rules and route.size else 0
-    route.key = key + link_key(data, vehicle, last, vehicle.depot)
-    route.weight, route.area, route.bulk, route.keeps_load = weight, area, bulk, keeps_load
-    route.overload = max(weight - vehicle.max_weight, 0.0)
-    route.overrange, route.overtime = excess(route.distance, vehicle.max_distance), 0.0
-    tours.tally[0].work += 4 + route.size * (1 + traits.has_times)
-    if traits.has_times and route.size:
-        tail, here = visit(data.places[vehicle.depot]), vehicle.depot
-        for _ in range(route.size + 1):
-            tail = join(visit(data.places[last]), data.durations[last, here] * traits.pace, tail)
-            if last != vehicle.depot:
-                store(tours.tails[last], tail)
-            last, here = tours.stops[last].before, last
-        route.overtime = overtime(tail, vehicle)
-
-
-@inlined
-def _count_faults(data: ProblemData, tours: LinkedRoutes, route: Record) -> int:
-    traits, depot = data.traits[0], data.vehicles[route.vehicle].depot
-    faults, last, here = max(0, traits.min_stops - route.size), depot, route.first
-    for _ in range(route.size):
-        faults += data.is_barred[route.vehicle, here]
-        faults += data.distances[last, here] >= traits.no_road
-        last, here = here, tours.stops[here].after
-    return int(faults + (data.distances[last, depot] >= traits.no_road))
+def count_route(tally: Record, route: Record, sign: int) -> None:
+    """Add the route to the plan's totals, or take it off them."""
+    tally.cost += sign * route.cost
+    if is_broken(route):
+        tally.num_broken += sign
+        tally.breaches[0] += sign * (route.overload > 0)
+        tally.breaches[1] += sign * (route.overtime > 0)
+        tally.breaches[2] += sign * (route.overrange > 0)
+        tally.breaches[3] += sign * (route.faults > 0)
 
 
 @inlined
@@ -170,22 +159,31 @@ def count_idle(data: ProblemData, tours: LinkedRoutes) -> int:
     return idle
 
 
-@inlined
+@compiled
 def touch(data: ProblemData, tours: LinkedRoutes, r: int) -> None:
     """Note route r as it is, before its first change."""
-    route, tally = tours.routes[r], tours.tally[0]
+    route, tally, saved = tours.routes[r], tours.tally[0], tours.saved
     if route.is_touched:
         return
-    change = tours.changes[tally.num_changes]
-    change.route, change.vehicle, change.start = r, route.vehicle, tally.num_saved
-    change.size, change.cost, change.is_broken = route.size, route.cost, is_broken(route)
-    change.penalty = penalty(tours.prices[0], route)
-    route.is_touched, route.home_floor = True, data.vehicles[route.vehicle].floor
-    here = route.first
+    change, start, vehicle = (
+        tours.changes[tally.num_changes],
+        tally.num_saved,
+        data.vehicles[route.vehicle],
+    )
+    change.route, change.start, change.cut = r, start, 0
+    saved.routes[tally.num_changes] = route
+    route.is_touched, route.home_floor, route.keeps_load = (
+        True,
+        vehicle.floor,
+        not vehicle.has_axles,
+    )
+    here, has_times = route.first, data.traits[0].has_times
     for rank in range(route.size):
-        stop = tours.stops[here]
+        stop, k = tours.stops[here], start + rank
+        saved.places[k], saved.stops[k] = here, stop
         stop.home_route, stop.home_rank = r, rank
-        tours.saved[tally.num_saved + rank] = here
+        if has_times:
+            saved.heads[k], saved.tails[k] = tours.heads[here], tours.tails[here]
         here = stop.after
     tally.num_changes += 1
     tally.num_saved += route.size
@@ -196,8 +194,7 @@ def unlink(tours: LinkedRoutes, customer: int) -> None:
     """Take a customer off its route."""
     stop = tours.stops[customer]
     route = tours.routes[stop.route]
-    if route.first == customer:
-        route.first = stop.after
+    route.first = stop.after if route.first == customer else route.first
     tours.stops[stop.before].after, tours.stops[stop.after].before = stop.after, stop.before
     route.size -= 1
     tours.spare[route.vehicle] += route.size == 0
@@ -208,28 +205,13 @@ def unlink(tours: LinkedRoutes, customer: int) -> None:
 def link(tours: LinkedRoutes, r: int, before: int, customer: int) -> None:
     """Put a customer on route r after the stop `before`, or first if that is the route's depot."""
     stop, route = tours.stops[customer], tours.routes[r]
-    if tours.stops[before].route == r:
-        stop.after = tours.stops[before].after
-    else:
-        stop.after = route.first if route.size else before
-        route.first = customer
+    is_first = before == route.depot
+    stop.after = route.first if is_first else tours.stops[before].after
+    route.first = customer if is_first else route.first
     stop.before, stop.route = before, r
     tours.stops[before].after, tours.stops[stop.after].before = customer, customer
     tours.spare[route.vehicle] -= route.size == 0
     route.size += 1
-
-
-@compiled
-def rebuild(data: ProblemData, tours: LinkedRoutes, r: int, vehicle: int, stops: Array) -> None:
-    """Make route r drive these stops, which must be on no other route."""
-    route = tours.routes[r]
-    tours.spare[route.vehicle] += route.size > 0
-    route.vehicle, route.size = vehicle, 0
-    before = data.vehicles[vehicle].depot
-    for customer in stops:
-        link(tours, r, before, customer)
-        before = customer
-    refresh(data, tours, r)
 
 
 @inlined
@@ -243,18 +225,46 @@ def list_stops(tours: LinkedRoutes, r: int, into: Array) -> int:
 
 
 @inlined
-def close_change(data: ProblemData, tours: LinkedRoutes, is_kept: bool) -> None:
-    """Keep what was done to the touched routes, or undo it."""
+def empty_slot(tours: LinkedRoutes) -> int:
+    """The number of a route without stops."""
     tally = tours.tally[0]
     for k in range(tally.num_changes):
-        change = tours.changes[k]
-        route = tours.routes[change.route]
+        if tours.routes[tours.changes[k].route].size == 0:
+            return int(tours.changes[k].route)
+    while tally.num_vacant:
+        tally.num_vacant -= 1
+        r = int(tours.vacant[tally.num_vacant])
+        tours.is_vacant[r] = False
+        if tours.routes[r].size == 0:
+            return r
+    tally.num_routes += 1
+    return int(tally.num_routes - 1)
+
+
+@inlined
+def close_change(data: ProblemData, tours: LinkedRoutes, is_kept: bool) -> None:
+    """Keep what was done to the touched routes, or undo it."""
+    tally, saved = tours.tally[0], tours.saved
+    for k in range(tally.num_changes):
+        r = tours.changes[k].route
+        route, old = tours.routes[r], saved.routes[k]
         if is_kept:
-            tally.cost += route.cost - change.cost
-            tally.num_broken += int(is_broken(route)) - int(change.is_broken)
+            count_route(tally, route, 1)
+            count_route(tally, old, -1)
+            route.is_touched = False
         else:
-            stops = tours.saved[change.start : change.start + change.size]
-            rebuild(data, tours, wide(change.route), wide(change.vehicle), stops)
-        route.is_touched = False
+            tours.spare[route.vehicle] += route.size > 0
+            tours.spare[old.vehicle] -= old.size > 0
+            tours.routes[r] = old
+        if route.size == 0 and not tours.is_vacant[r]:
+            tours.vacant[tally.num_vacant], tours.is_vacant[r] = r, True
+            tally.num_vacant += 1
+    has_times = data.traits[0].has_times
+    for k in range(0 if is_kept else tally.num_saved):
+        here = saved.places[k]
+        tours.stops[here] = saved.stops[k]
+        if has_times:
+            tours.heads[here], tours.tails[here] = saved.heads[k], saved.tails[k]
+    tally.work += tally.num_saved // (4 - 2 * has_times)
     tally.num_changes = tally.num_saved = 0
     tally.num_idle = count_idle(data, tours)

@@ -3,13 +3,17 @@
 from ...runtime.jit import compiled, inlined
 from ...runtime.records import wide
 from ..packing.load_cache import add, fetch_load, find, note_use, store_load
-from ..packing.load_estimate import prior_odds
+from ..packing.load_estimate import LOWEST_ESTIMATE, first_estimate
 from ..packing.packer import is_worth_trying, try_loading
 from ..problem_data import ProblemData
 from .linked_routes import is_broken, list_stops
 from .state import Search
 
 _LEARNING_RATE = 0.04  # of the customers' bulks, slow enough that one odd route changes little
+WORK_PER_ESTIMATE = 400_000
+"""So much packing beyond its share of the work raises the least load estimate by one."""
+
+_DOUBT_SHARE = 0.5  # below 1, since a load that is found may serve a later change
 _MAX_WORK = 20_000_000  # on one change, so that the search stays quick to stop
 
 
@@ -19,18 +23,17 @@ def enter_route(data: ProblemData, search: Search, r: int, plan_cost: float) -> 
     route, cache = search.tours.routes[r], search.packer.cache
     vehicle = data.vehicles[route.vehicle]
     stops = search.lists.route[: list_stops(search.tours, r, search.lists.route)]
-    index = find(cache, route.key + vehicle.floor_key)
+    index = find(cache, route.key)
     if index < 0:
-        index = add(cache, route.key + vehicle.floor_key, wide(vehicle.floor), stops)
+        index = add(cache, (route.key, route.set_key), wide(vehicle.floor), stops)
     entry = cache.entries[index]
     if entry.load_start < 0 and route.keeps_load:
         store_load(data, cache, entry, stops, search.tours.spots)
     elif entry.load_start < 0 and entry.effort == 0:
-        bias = search.packer.biases[vehicle.floor]
-        entry.estimate = entry.prior = prior_odds(bias, route.bulk, vehicle.area)
+        entry.estimate, entry.prior = first_estimate(route.odds), route.odds
     if not is_broken(route):
         note_use(cache, entry, route, stops, plan_cost)
-    search.tours.tally[0].work += 10
+    search.tours.tally[0].work += 4 + route.size // 4
     return index
 
 
@@ -43,21 +46,21 @@ def load_changes(data: ProblemData, search: Search, min_estimate: float, plan_co
         r = wide(changes[k].route)
         changes[k].entry = enter_route(data, search, r, plan_cost) if tours.routes[r].size else -1
 
-    deadline = packer.beam.task[0].work + _MAX_WORK
+    started = packer.beam.task[0].work
     while True:
-        worst = -1
+        worst, doubt = wide(-1), 0.0
         for k in range(len(changes)):
-            e = changes[k].entry
-            if (
-                e >= 0
-                and entries[e].load_start < 0
-                and (worst < 0 or entries[e].estimate < entries[worst].estimate)
-            ):
-                worst = e
+            e = wide(changes[k].entry)
+            if e >= 0 and entries[e].load_start < 0:
+                doubt -= max(LOWEST_ESTIMATE, min(0.0, entries[e].estimate))
+                worst = e if worst < 0 or entries[e].estimate < entries[worst].estimate else worst
         if worst < 0:
             break
-        entry = entries[worst]
-        if not is_worth_trying(entry, min_estimate) or packer.beam.task[0].work > deadline:
+        entry, spent = entries[worst], packer.beam.task[0].work - started
+        # The change needs all of its routes, so the doubts about the others count against this one.
+        others = _DOUBT_SHARE * max(0.0, doubt + min(0.0, entry.estimate))
+        least = min(0.0, min_estimate + spent / WORK_PER_ESTIMATE + others)
+        if not is_worth_trying(entry, least) or spent > _MAX_WORK:
             return False
         try_loading(data, packer, tours.bulks, worst, _LEARNING_RATE)
 

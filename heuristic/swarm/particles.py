@@ -7,12 +7,13 @@ means nothing either, so the step measures "same" or "different" and not a diffe
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from ...runtime.records import Array
 from ..problem_data import ProblemData
-from ..solution import Solution, Tour, copy_loads, stops_of
+from ..solution import Solution, Tour, copy_loads, nearest_first, stops_of
 
 CUSTOMER, DEPOT, VEHICLE, POSITION = range(4)
 
@@ -52,6 +53,15 @@ def match_labels(solution: Solution, reference: Solution) -> list[int]:
             labels[own] = theirs
             taken.add(theirs)
     return [labels.get(own, len(reference.tours) + own) for own in range(len(solution.tours))]
+
+
+def likeness(first: Solution, second: Solution) -> float:
+    """The share of their links between customers that both have, in either direction."""
+    own, theirs = (
+        {frozenset(link) for _, stops in each.tours for link in pairwise(stops.tolist())}
+        for each in (first, second)
+    )
+    return len(own & theirs) / max(len(own), len(theirs)) if own or theirs else 1.0
 
 
 def mean_best(solutions: Sequence[Solution]) -> Solution:
@@ -108,6 +118,5 @@ def _part(data: ProblemData, vehicle: int, stops: Array, stays: Array) -> Tour:
 def _draw_phi(data: ProblemData, leader: Solution, rng: np.random.Generator) -> Array:
     """Which of the leader's routes to follow: a random share, lying together so as to mesh."""
     centre = rng.integers(data.traits["num_depots"][0], len(data.places))
-    remoteness = [data.distances[centre, stops].mean() for _, stops in leader.tours]
-    ranks: Array = np.argsort(np.argsort(remoteness, kind="stable"))
+    ranks: Array = np.argsort(nearest_first(data, leader.tours, int(centre)))
     return ranks < rng.uniform(*_FOLLOWED_SHARES) * len(ranks)

@@ -1,26 +1,23 @@
 """The default method: a quantum swarm whose particles anneal, with route recombination."""
 
 import math
-from functools import partial
 
 import numpy as np
 
 from ..budget import Budget
 from ..problem_data import ProblemData
-from ..recombination.partial_plans import MAX_ROWS
-from ..recombination.recombiner import Recombiner, Turn
-from ..regions import Region, merge, split, whole
+from ..regions import merge, split, whole
 from ..search.cooling import HOT, WARM, Cooling
 from ..search.worker import Worker
 from ..settings import SwarmSettings
 from ..solution import Solution, best_of, blank_spots
 from . import schedule
-from .particles import mean_best, quantum_step
+from .particles import likeness, mean_best, quantum_step
+from .recombining import Recombination
 from .worker_pool import WorkerPool
 
 _ALPHA_FALL = 0.5  # equation 19: alpha falls from 1 by this much over the run
-# A smaller region leaves ruin and recreate too little to exchange.
-_REGION_CUSTOMERS, _REGION_ROUTES = 30, 3
+_MOST_ALIKE, _RING = 0.97, 0.0
 
 
 class Swarm:
@@ -31,9 +28,7 @@ class Swarm:
     ) -> None:
         self._data, self._pool, self._settings, self._rng = data, pool, settings, rng
         self._num_customers = len(data.places) - int(data.traits["num_depots"][0])
-        rngs = zip(pool.workers, rng.spawn(len(pool.workers)), strict=True)
-        self._recombiners = {worker: Recombiner(data, worker.search, own) for worker, own in rngs}
-        self._num_recombinations, self._first_heat = 0, HOT
+        self._recombination, self._first_heat = Recombination(data, pool, rng), HOT
         self.best = Solution.of(data, (), blank_spots(data))
 
     @property
@@ -56,9 +51,8 @@ class Swarm:
         num_workers, fixed = len(self._pool.workers), self._settings.num_particles
         size, count = schedule.swarm_size(self._num_customers, budget.seconds, num_workers, fixed)
         count = count if num_generations is None else num_generations
-        first = schedule.first_share(self._num_customers, budget.seconds, count)
         particles = [self.best] * size
-        for progress, part in budget.generations(count, first):
+        for progress, part in budget.generations(count, schedule.first_share(count)):
             particles = self._generation(particles, progress, part)
 
     def _generation(
@@ -79,13 +73,10 @@ class Swarm:
         if not self.best.is_plan(self._data):
             self._anneal_together(WARM, budget.part(share))
         else:
-            self._recombine(budget.part(share))
+            for solution in self._recombination.steps(self.best, budget.part(share)):
+                self.best = solution
         particles[particles.index(best_of(*particles))] = self.best
         return particles
-
-    def _mean_leg(self) -> float:
-        num_legs = self._num_customers - len(self.best.absent) + len(self.best.tours)
-        return self.best.driving / max(1, num_legs) or float(self._data.traits["typical_leg"][0])
 
     def _anneal_apart(
         self, particles: list[Solution], progress: float, budget: Budget
@@ -99,13 +90,16 @@ class Swarm:
             heat = WARM * alpha
             if progress == 0:
                 heat = self._first_heat
-            elif k >= num_workers and any(p.rank == position.rank for p in particles[:k]):
+            elif k >= num_workers and any(
+                likeness(p, position) > _MOST_ALIKE for p in particles[:k]
+            ):
                 # A copy of another particle adds nothing to the swarm, so it starts afresh.
                 position = particles[k] = Solution.of(self._data, (), position.spots)
                 heat = HOT
             elif self._settings.quantum_step:
-                position = quantum_step(self._data, position, self.best, middle, alpha, self._rng)
-            jobs.append((whole(self._data, position), Cooling(self._mean_leg(), heat), each))
+                leader = self.best if self._rng.random() >= _RING else particles[k - 1]
+                position = quantum_step(self._data, position, leader, middle, alpha, self._rng)
+            jobs.append((whole(self._data, position), Cooling(heat), each))
         found = [best for _, best in self._pool.map(Worker.anneal, jobs)]
         self.best = best_of(self.best, *found)
         return [best_of(old, new) for old, new in zip(particles, found, strict=True)]
@@ -116,43 +110,12 @@ class Swarm:
         for start, end, each in budget.rounds(
             schedule.num_rounds(self._num_customers, budget.seconds)
         ):
-            cooling = Cooling(self._mean_leg(), heat, start, end)
-            jobs = [(region, cooling, each) for region in self._regions(current)]
+            cooling = Cooling(heat, start, end)
+            regions = split(self._data, current, len(self._pool.workers), self._rng)
+            jobs = [(region, cooling, each) for region in regions]
             found = self._pool.map(Worker.anneal, jobs)
             current = merge(self._data, [now for now, _ in found])
             self.best = best_of(self.best, merge(self._data, [best for _, best in found]))
-
-    def _recombine(self, budget: Budget) -> None:
-        """In turn, all workers recombine the whole plan, and each a region of its own."""
-        num_workers = len(self._pool.workers)
-        for each in budget.steps(lambda: schedule.recombination_seconds(self._recombined_size())):
-            most = self._recombined_size()
-            self._num_recombinations += 1
-            improve = partial(self._improve, most=most, budget=each)
-            if most == self._num_customers:
-                plan = whole(self._data, self.best)
-                jobs = [(plan, Turn(k, num_workers)) for k in range(num_workers)]
-                self.best = best_of(self.best, *self._pool.map(improve, jobs))
-            else:
-                jobs = [(region, Turn(0, 1)) for region in self._regions(self.best)]
-                self.best = best_of(self.best, merge(self._data, self._pool.map(improve, jobs)))
-
-    def _recombined_size(self) -> int:
-        """The customers in the next recombination: all every other time, if they are few enough."""
-        size = self._num_customers
-        if size < 2 * _REGION_CUSTOMERS or (size <= MAX_ROWS and self._num_recombinations % 2):
-            return size
-        return min(MAX_ROWS // 2, size // 2)
-
-    def _improve(
-        self, worker: Worker, region: Region, turn: Turn, most: int, budget: Budget
-    ) -> Solution:
-        return self._recombiners[worker].improve(region, most, turn, budget)
-
-    def _regions(self, solution: Solution) -> list[Region]:
-        count = min(
-            len(self._pool.workers),
-            self._num_customers // _REGION_CUSTOMERS,
-            len(solution.tours) // _REGION_ROUTES,
-        )
-        return split(self._data, solution, max(1, count), self._rng)
+            if self.best.is_plan(self._data) and not len(self.best.missing):
+                for worker in self._pool.workers:
+                    worker.cheapest = min(worker.cheapest, self.best.cost)

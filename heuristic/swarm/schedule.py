@@ -6,25 +6,22 @@ TOGETHER_FROM = 90
 """With this many customers, all workers share the first annealing run."""
 
 # A good annealing run on n customers takes about n ** _RUN_GROWTH / _RUNS_PER_SECOND seconds.
-_RUNS_PER_SECOND, _RUN_GROWTH = 300.0, 1.5
+_RUNS_PER_SECOND, _RUN_GROWTH = 900.0, 1.5
 _LEAST_CUSTOMERS = 10  # smaller instances are scheduled like this one, as set-up then dominates
 _LEAST_GENERATIONS = 5  # with fewer, the particles hardly learn from each other
+_LEAST_RUNS = 2.0  # with time for fewer good runs, all of it goes into one
 _MOST_PARTICLES_PER_WORKER = 4  # further time goes into more generations
 
-# The first generation gets _FIRST_SHARE of the time where there is a second for every
-# _CUSTOMERS_PER_SECOND customers, and more as time gets scarcer.
-_FIRST_SHARE, _CUSTOMERS_PER_SECOND, _MOST_FIRST_SHARE = 0.3, 7, 0.9
-
-_RECOMBINING_SHARE = 0.65  # of a generation, where routes are short
+_RECOMBINING_SHARE = 0.55  # of a generation, where routes are short
 _SHORT_ROUTE = 8  # stops; the share falls with the square of a greater length,
 _LEAST_RECOMBINING = 0.2  # but never under this part of it
-_FIRST_RECOMBINING = 0.3  # the part of it in the first generation, when few routes are known
+_FIRST_RECOMBINING = 0.12  # the part of it in the first generation, when few routes are known
 
-_ROUND_SECONDS = 0.4  # between new borders of the regions; splitting and merging take time too,
-_CUSTOMERS_PER_ROUND_SECOND = 2000  # so rounds are longer on large instances
+_ROUND_SECONDS = 0.15  # between new borders of the regions; splitting and merging take time too,
+_CUSTOMERS_PER_ROUND_SECOND = 8000  # so rounds are longer on large instances
 
 # One recombination: a fixed time for the LP's set-up, and some for each customer in it.
-_RECOMBINATION_SECONDS, _RECOMBINATION_SECONDS_PER_CUSTOMER = 0.03, 0.003
+_RECOMBINATION_SECONDS, _RECOMBINATION_SECONDS_PER_CUSTOMER = 0.015, 0.002
 
 
 def swarm_size(
@@ -36,13 +33,13 @@ def swarm_size(
     turns = max(1, min(_MOST_PARTICLES_PER_WORKER, round(runs_per_worker / _LEAST_GENERATIONS)))
     num_particles = fixed or max(2, turns * num_workers)
     num_generations = round(runs_per_worker / math.ceil(num_particles / num_workers))
-    return num_particles, max(_LEAST_GENERATIONS, num_generations)
+    is_scarce = runs_per_worker < _LEAST_RUNS
+    return num_particles, 1 if is_scarce else max(_LEAST_GENERATIONS, num_generations)
 
 
-def first_share(num_customers: int, seconds: float, num_generations: int) -> float:
-    """The less time there is for each customer, the more of it goes into one long first run."""
-    share = _FIRST_SHARE * math.sqrt(num_customers / max(seconds, 1e-3) / _CUSTOMERS_PER_SECOND)
-    return max(2 / (num_generations + 1), min(_MOST_FIRST_SHARE, share))
+def first_share(num_generations: int) -> float:
+    """The first generation starts from a poor plan, so it counts twice."""
+    return 2 / (num_generations + 1)
 
 
 def recombining_share(stops_per_route: float, is_first: bool) -> float:

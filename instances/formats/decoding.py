@@ -74,7 +74,7 @@ def _text(content: bytes, source: object, encoding: str) -> str:
     if "\0" in (text := text.lstrip("\ufeff").rstrip("\x1a\0")):
         raise input_error(source, message)
     # The standard benchmark files end lines in CR CR LF.
-    return re.sub(r"\r{1,2}\n|\r", "\n", text)
+    return re.sub(r"\r{1,2}\n|\r", "\n", text) if "\r" in text else text
 
 
 def _evident(content: bytes, stated: str | None) -> str | None:

@@ -4,7 +4,8 @@ import json
 import re
 from collections import Counter
 from decimal import Decimal, InvalidOperation
-from itertools import accumulate
+from itertools import accumulate, repeat
+from json.encoder import encode_basestring
 from typing import Any
 
 from ..consistency import Path
@@ -15,6 +16,7 @@ from .document import dotted
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _LINE_WIDTH = 120
+_NESTED = dict, list, tuple
 
 
 class _Repeating(dict[str, Any]):
@@ -81,18 +83,22 @@ def _repeats(value: Any, path: Path) -> list[Fault]:
 
 def dump(value: Any, indent: int = 0) -> str:
     """JSON in which whatever is short, and every list of plain values, takes one line."""
+    if isinstance(value, str):
+        return encode_basestring(value)
     if isinstance(value, Decimal):
         return plain(value)
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() else repr(value)
-    if not isinstance(value, dict | list | tuple):
-        return json.dumps(value, ensure_ascii=False)
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if not isinstance(value, _NESTED):
+        return json.dumps(value)
     if isinstance(value, dict):
         parts, (left, right) = [f"{dump(k)}: {dump(v, indent + 2)}" for k, v in value.items()], "{}"
     else:
         parts, (left, right) = [dump(v, indent + 2) for v in value], "[]"
     children = value.values() if isinstance(value, dict) else value
-    is_flat = not any(isinstance(child, dict | list | tuple) for child in children)
+    is_flat = not any(map(isinstance, children, repeat(_NESTED)))
     line = ", ".join(parts)
     if is_flat or (indent + len(line) <= _LINE_WIDTH and "\n" not in line):
         return f"{left}{line}{right}"

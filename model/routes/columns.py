@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.jit import kernel
 from ...runtime.records import Array, ranges, record
 from ..floor.search import IMPOSSIBLE, Verdict
@@ -24,6 +25,7 @@ COLUMN = record(
 )
 
 
+@bundle
 class Triples(NamedTuple):
     """Subset-row cuts: customer j is in the triples `numbers[starts[j] : starts[j + 1]]`."""
 

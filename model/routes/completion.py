@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.jit import inlined, kernel
 from ...runtime.records import Array, Record
 from .fleet import FULL
@@ -20,6 +21,7 @@ latest departure that keeps its windows. It takes at least `busy`, and at least 
 """
 
 
+@bundle
 class Best(NamedTuple):
     """By room and node: the least cost, the next customer then, and the least by another."""
 
@@ -28,6 +30,7 @@ class Best(NamedTuple):
     following: Array
 
 
+@bundle
 class Costs(NamedTuple):
     """Reduced costs of arcs, and bounds by steps of weight and of area left, then by node."""
 

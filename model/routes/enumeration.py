@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.jit import inlined, kernel
 from ...runtime.records import Array, Record
 from .completion import USE, Costs, extend, start
@@ -23,6 +24,7 @@ GROUP = np.dtype(
 """A set of customers as two words of bits, on a vehicle type. `route` may name one order."""
 
 
+@bundle
 class Layer(NamedTuple):
     """Paths of one number of stops, with a hash table over them."""
 

@@ -8,6 +8,7 @@ import numpy as np
 from ...instances import Problem, Vehicle
 from ...instances.entities import sizes_of
 from ...instances.values import unit_of
+from ...runtime.bundles import bundle
 from ...runtime.records import Array, record
 from ...runtime.units import in_units
 from ..floor.geometry import ACROSS, ALONG, AXES, Shape, shapes_of
@@ -20,6 +21,7 @@ FLOOR = record(number="i8", width="i8", length="i8", is_lifo="?", axle_number="i
 KIND = record(first="i8", count="i8", fill="f8")
 
 
+@bundle
 class Goods(NamedTuple):
     """All customers' goods in the whole units of one floor, and the table of what is known."""
 

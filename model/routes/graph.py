@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ...instances.values import TOLERANCE
+from ...runtime.bundles import bundle
 from ...runtime.matrices import duration_matrix
 from ...runtime.records import Array, record
 from ...runtime.shifts import shift_of
@@ -43,6 +44,7 @@ LIMITS = record(
 )
 
 
+@bundle
 class Graph(NamedTuple):
     """One vehicle type. Steps are shares rounded to whole numbers, for the tables of bounds."""
 

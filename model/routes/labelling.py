@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.jit import inlined, kernel
 from ...runtime.records import Array, Record
 from .completion import USE, Costs, costs_of, extend, start
@@ -29,6 +30,7 @@ EXACT = 4000
 _local = threading.local()
 
 
+@bundle
 class Labels(NamedTuple):
     """All labels in order of their number of stops, and at each node the front, by reduced cost."""
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.intrinsics import call_address, fetch_add
 from ...runtime.jit import compiled, inlined, kernel
 from ...runtime.records import Array, Record, wide
@@ -35,6 +36,7 @@ DOUBTFUL_FILL = 0.55
 """The share of a floor below which nearly every sequence loads, so that a search seldom pays."""
 
 
+@bundle
 class Checker(NamedTuple):
     """One thread's memory for deciding sequences."""
 
@@ -126,9 +128,10 @@ def _search(goods: Goods, space: Record, kinds: Array, effort: int) -> Verdict:
             return UNKNOWN
         for shapes in goods.shapes[kind.first : kind.first + kind.count]:
             add_piece(space, stop * floor.is_lifo, shapes)
-    return call_address(space.task.address, space, LEAST_WORK << effort)
+    return call_address(space.task.address, (space, LEAST_WORK << effort))
 
 
+@bundle
 class Batch(NamedTuple):
     """Routes side by side: route k is `stops[ends[k] : ends[k + 1]]`."""
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.bundles import bundle
 from ...runtime.intrinsics import fetch_add
 from ...runtime.jit import inlined, kernel, merged
 from ...runtime.records import Array, Record, record
@@ -50,6 +51,7 @@ CHOICE = record(node="i8", estimate="f8")
 LISTED = record(reduced="f8", members="u8", size="i2", verdict="i2", stops=("i2", MAX_STOPS))
 
 
+@bundle
 class Walk(NamedTuple):
     """What the threads of one walk share."""
 
@@ -60,6 +62,7 @@ class Walk(NamedTuple):
     by_area: Array
 
 
+@bundle
 class Walker(NamedTuple):
     """One thread's memory."""
 

@@ -53,7 +53,7 @@ def test_the_seed_decides_the_instance():
     ("options", "message"),
     [
         ({"num_customers": 0}, "0 customers"),
-        ({"num_customers": 10**9}, "20,000"),
+        ({"num_customers": 10**9}, "50,000"),
         ({"num_depots": 0}, "0 depots"),
         ({"base": standard(), "num_customers": 5}, "own customers"),
         ({"base": generate()}, "one depot"),

@@ -18,6 +18,7 @@ from ..solving import solve
 from ..validation.given_plans import Given
 from ..validation.judging import judge
 from ..validation.solvers import Command, Function
+from ..warming import warm_up_both
 
 _MAX_TRACE = 200
 GIVEN_PLANS = "given plans"
@@ -147,11 +148,10 @@ def _warm_up(setup: Setup, on_progress: OnProgress | None) -> None:
     """Before the clock starts, so that a process's first run has as much time as its others."""
     from ... import heuristic
 
-    heuristic.warm_up(on_progress, method=setup.method or "gls-qpso")
     if setup.engine == "routes":
-        from ...model import routes
-
-        routes.warm_up(on_progress)
+        warm_up_both(on_progress)
+    else:
+        heuristic.warm_up(on_progress, method=setup.method or "gls-qpso")
 
 
 def _solved(job: Job, on_progress: OnProgress) -> Plan:

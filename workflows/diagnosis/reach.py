@@ -10,6 +10,8 @@ from ...runtime.shifts import shift_of
 from ...verify.legs import Legs
 from .obstacle import Obstacle
 
+_MOST_SEARCHED = 5000  # customers; the shortest ways take time and memory by their square
+
 Trip = tuple[float, float, float]
 """The minutes out, the minutes back, and the distance of both ways; infinite without roads."""
 
@@ -40,6 +42,8 @@ class Reach:
         )
         if obstacle is None or is_metric:
             return obstacle
+        if travel.distances is None and len(self._problem.customers) > _MOST_SEARCHED:
+            return None
         shortest = self._shortest(depot, customer, vehicle.returns)
         return self._passed_limit(customer, vehicle, depot, shortest)
 

@@ -7,11 +7,12 @@ import pytest
 from exhaustive import optimum, random_problem
 from stowroute.heuristic import PaperSettings, solve
 from stowroute.heuristic.goods import FLOOR
+from stowroute.heuristic.published import decoding, fitness
 from stowroute.heuristic.published import loading_rules as loading
 from stowroute.heuristic.published import particle_swarm as swarm
 from stowroute.heuristic.published.hybrid import elite, position_of, tours_of
 from stowroute.heuristic.translation import Translation
-from stowroute.instances import Problem
+from stowroute.instances import Problem, generate
 
 # Two depots with two vehicles each. Customers 0 to 3 are places 2 to 5, at x = 1 to 4.
 LINE = Problem(
@@ -19,7 +20,18 @@ LINE = Problem(
     vehicles=[{"id": d, "depot": d, "count": 2, "max_weight": 3} for d in "AB"],
     customers=[{"id": str(c), "x": c + 1, "y": 0, "weight": 1, "due": 8} for c in range(4)],
 )
-PARTICLE = np.array([[0.2, -3.0, 0.4, 0.6], [0.1, -0.2, 7.0, 0.0], [0.9, 0.3, 0.5, 0.5]])
+PARTICLE = np.array([[0.0, -3, 0, 1], [0, -1, 7, 0], [9, 3, 5, 5]])
+
+
+def squares(num_vehicles, num_customers):
+    return Problem(
+        depots=[{"id": "D", "x": 0, "y": 0}],
+        vehicles=[{"id": "V", "depot": "D", "count": num_vehicles, "length": 3, "width": 3}],
+        customers=[
+            {"id": c, "x": 1, "y": 1, "items": [{"id": c, "length": 2, "width": 2}]}
+            for c in map(str, range(num_customers))
+        ],
+    )
 
 
 @pytest.fixture
@@ -27,42 +39,92 @@ def data():
     return Translation(LINE).data
 
 
-def decoded(data, particle):
-    fleet = swarm.new_fleet(data)
-    swarm.decode(fleet, particle)
+def decoded(data, particle, experience=None):
+    fleet = decoding.new_fleet(data, 0)
+    decoding.decode(data, fleet, experience or fitness.new_experience(data, 1000), particle.copy())
     return fleet
+
+
+def measured(data, particle):
+    listings = decoded(data, particle).listings
+    return listings["cost"].sum(), listings["violation"].sum()
 
 
 def routes(data, particle):
     return [(v, (stops - 2).tolist()) for v, stops in tours_of(data, decoded(data, particle))]
 
 
-def test_depot_and_vehicle_round_into_range_and_positions_sort(data):
+def test_whole_numbers_name_the_nearest_depot_and_vehicle_and_positions_sort(data):
     assert routes(data, PARTICLE) == [(0, [1, 0]), (0, [2]), (1, [3])]
+
+
+def test_a_number_between_two_others_sends_its_customer_where_it_adds_least(data):
+    particle, fleet = PARTICLE.copy(), decoding.new_fleet(data, 0)
+    particle[:, 3] = 0.9, 0.1, 5  # nearest to a vehicle of depot B
+    total = decoding.decode(data, fleet, fitness.new_experience(data, 1000), particle)
+    assert total == 4 + 8
+    assert particle[:2, 3].tolist() == particle[:2, 2].tolist() == [0, 1]
+
+
+def test_a_particle_far_less_fit_than_the_leader_takes_its_place(data):
+    particles = swarm.new_particles(decoding.new_fleet(data, 0), 3, np.random.default_rng(0))
+    particles.fitness[:] = particles.best_fitness[:] = 10, 12, 14
+    before = particles.bests.copy()
+    swarm.choose_guides(particles, 3.0)
+    assert (particles.bests == before[[0, 1, 0]]).all()
+
+
+def test_restarts_pay_for_a_failed_route_most_and_for_a_loaded_one_nothing():
+    data = Translation(squares(1, 2)).data
+    paid = {}
+    for verdict in (None, True, False):
+        experience, particle = (
+            fitness.new_experience(data, 1000),
+            np.array([[0.0, 0], [0, 0], [0, 1]]),
+        )
+        experience.weights["loading"] = 1
+        if verdict is not None:
+            key = int(decoded(data, particle).listings["key"][0])
+            fitness.learn(experience, key, np.array([1, 2]), 9.0, verdict)
+        (listing,) = decoded(data, particle, experience).listings
+        paid[verdict] = listing["fitness"] - listing["cost"]
+    assert 0 == paid[True] < paid[None] < paid[False] - 2
+
+
+def test_restarts_learn_that_the_shortest_routes_do_not_load():
+    # Any two of the squares have room on a floor by area, and no two fit.
+    plan = solve(squares(8, 8), method="paper", iterations=400)
+    assert [len(route.stops) for route in plan.routes] == [1] * 8
+
+
+def test_a_plan_of_forty_customers_is_near_that_of_the_default_method():
+    problem = generate(num_customers=40, seed=3)
+    ours, theirs = solve(problem, iterations=2), solve(problem, method="paper", iterations=2000)
+    assert theirs.distance < 1.2 * ours.distance
 
 
 def test_a_plan_encodes_to_a_particle_that_decodes_to_it():
     translation = Translation(LINE)
     solution, data = translation.solution_of(solve(LINE, iterations=1).routes), translation.data
-    particle = position_of(data, swarm.new_fleet(data), solution)
+    particle = position_of(data, decoding.new_fleet(data, 0), solution)
     assert routes(data, particle) == [(v, (stops - 2).tolist()) for v, stops in solution.tours]
 
 
 def test_fitness_counts_distance_lateness_and_overload(data):
-    assert swarm.measure(data, decoded(data, PARTICLE)) == (4 + 6 + 12, 0)
+    assert measured(data, PARTICLE) == (4 + 6 + 12, 0)
     # All four from depot B, farthest last: it is reached at 9, and a quarter is overweight.
     crowded = np.array([[1.0] * 4, [0.0] * 4, [4.0, 3.0, 2.0, 1.0]])
-    assert swarm.measure(data, decoded(data, crowded)) == (18, (1 + 1) + (1 + 25))
+    assert measured(data, crowded) == (18, (1 + 1) + (1 + 25))
 
 
 def test_mbest_is_the_particle_nearest_the_mean_fitness_and_the_elite_is_the_fittest(data):
-    particles = swarm.new_particles(swarm.new_fleet(data), 4, np.random.default_rng(0))
+    particles = swarm.new_particles(decoding.new_fleet(data, 0), 4, np.random.default_rng(0))
     particles.fitness[:], particles.best_fitness[:] = (
         (10, 20, 45, 85),
         (10, 7, 30, 5),
     )  # the mean is 40
     particles.bests[:] += 1
-    swarm.choose_guides(particles)
+    swarm.choose_guides(particles, math.inf)
     assert (particles.guides[0] == particles.bests[3]).all()
     assert (particles.guides[1] == particles.positions[2]).all()
     assert (np.array(list(elite(particles, 2))) == particles.bests[[3, 1]]).all()
@@ -83,9 +145,9 @@ def test_the_quantum_step_follows_equations_17_to_19():
     ],
 )
 def test_the_mutations_exchange_two_customers(data, is_within_route, outcomes):
-    source, seen = np.zeros(1, swarm.SOURCE), set()
+    source, seen = np.zeros(1, decoding.SOURCE), set()
     for _ in range(100):
-        particle = PARTICLE.copy()
+        particle = np.array([[0.0, 0, 0, 1], [0, 0, 1, 0], [1, 0, 0, 0]])
         swarm.exchange(decoded(data, particle), particle, source[0], is_within_route)
         seen.add(" ".join("".join(map(str, stops)) for _, stops in routes(data, particle)))
     assert seen == outcomes
@@ -151,18 +213,12 @@ def test_a_piece_may_not_go_in_front_of_one_for_a_later_stop(is_lifo):
 
 
 def test_without_a_loadable_elite_it_restarts_up_to_the_limit_and_says_unknown():
-    problem = Problem(
-        depots=[{"id": "D", "x": 0, "y": 0}],
-        vehicles=[{"id": "V", "depot": "D", "count": 1, "length": 3, "width": 3}],
-        customers=[
-            {"id": c, "x": 1, "y": 1, "items": [{"id": c, "length": 2, "width": 2}]} for c in "ab"
-        ],
-    )
+    problem = squares(1, 2)
     seen, settings = [], PaperSettings(num_generations=4, max_restarts=2)
     plan = solve(problem, method="paper", settings=settings, on_progress=seen.append)
     assert plan.status == "unknown"
-    # Three runs report their start and four generations, and the solve reports its end.
-    assert sum(progress.phase == "searching" for progress in seen) == 3 * 5 + 1
+    # The first run reports its start and four generations, each restart one, and the solve its end.
+    assert sum(progress.phase == "searching" for progress in seen) == 5 + 2 + 1
 
 
 def test_tiny_instances_mostly_get_a_plan_and_never_a_false_one():

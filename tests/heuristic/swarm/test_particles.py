@@ -1,16 +1,17 @@
 import numpy as np
 from stowroute.heuristic import solve
 from stowroute.heuristic.solution import Solution
-from stowroute.heuristic.swarm.particles import match_labels, quantum_step
+from stowroute.heuristic.swarm.particles import likeness, match_labels, quantum_step
 from stowroute.heuristic.translation import Translation
 from stowroute.instances import Plan, generate
 from stowroute.verify import audit
 
 
-def test_vehicles_are_matched_by_the_customers_that_they_share():
-    def solution(*routes):
-        return Solution(tuple((0, np.array(stops)) for stops in routes), None, 0, 0, None, None, 0)
+def solution(*routes):
+    return Solution(tuple((0, np.array(stops)) for stops in routes), None, 0, None, None, 0)
 
+
+def test_vehicles_are_matched_by_the_customers_that_they_share():
     reference = solution([1, 2, 3], [4, 5], [6, 7])
     assert match_labels(solution([7, 6, 1], [3, 2], [5], [4]), reference) == [2, 0, 1, 6]
 
@@ -28,3 +29,10 @@ def test_the_quantum_step_joins_whole_loaded_routes_of_both_parents():
         inherited |= {tuple(stops) for _, stops in child.tours}
     assert inherited & (mine - theirs)
     assert inherited & (theirs - mine)
+
+
+def test_likeness_counts_the_links_that_two_plans_share_in_either_direction():
+    plan = solution([1, 2, 3], [4, 5, 6])
+    assert likeness(plan, solution([6, 5, 4], [1, 2, 3])) == 1
+    assert likeness(plan, solution([1, 2], [3, 4, 5, 6])) == 3 / 4
+    assert likeness(solution([1], [2]), solution([2], [1])) == 1

@@ -138,7 +138,7 @@ def test_bad_fields_and_contradictions_are_listed_together(tmp_path):
 
 
 def test_limits_are_checked_before_the_work(tmp_path, monkeypatch):
-    assert "the limit is 20,000" in faults(tmp_path, json.dumps({"customers": [0] * 20_001}))[0]
+    assert "the limit is 50,000" in faults(tmp_path, json.dumps({"customers": [0] * 50_001}))[0]
     assert "the limit is 1,000" in faults(tmp_path, json.dumps({"depots": [0] * 1001}))[0]
     monkeypatch.setattr(decoding, "MAX_FILE_BYTES", 100)
     assert "larger than the limit" in faults(tmp_path, TEXT)[0]
