@@ -14,9 +14,8 @@ test: $(VENV)/.installed-test kernels
 # Compiled here once, not by each test process.
 kernels: $(VENV)/.installed-test
 	@echo "Compiling the solvers, unless they are cached"
-	$(BIN)/python -c "from stowroute.heuristic import warm_up; warm_up()" & first=$$!; \
-	$(BIN)/python -c "from stowroute.heuristic import warm_up; from stowroute.model import routes; \
-	routes.warm_up(); warm_up(method='paper')"; second=$$?; wait $$first && exit $$second
+	$(BIN)/python -c "from stowroute.workflows.warming import warm_up_both; warm_up_both(None); \
+	from stowroute.heuristic import warm_up; warm_up(method='paper')"
 
 # The package has no folder of its own, so mypy sees the checkout through a link of that name.
 lint: $(VENV)/.installed-lint

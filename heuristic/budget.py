@@ -45,7 +45,7 @@ class Budget:
         return replace(self, seconds=max(0.0, self.deadline - time.monotonic()))
 
     def ending_after(self, share: float) -> Self:
-        """With a deadline after that share of the time that is left; a counted one keeps its own."""
+        """With a deadline after that share of the time left; a counted one keeps its own."""
         if self.is_counted:
             return self
         return replace(self, deadline=time.monotonic() + share * self.rest().seconds)

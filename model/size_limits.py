@@ -22,8 +22,8 @@ def check_size(problem: Problem, engine: str) -> None:
     if engine not in get_args(Engine):
         raise ValueError(f"engine is {engine!r}; expected one of {', '.join(get_args(Engine))}")
     if len(problem.customers) > MAX_PROVED_CUSTOMERS:
-        message = f"has over the {MAX_PROVED_CUSTOMERS:,} customers that the exact engines take; use solve"
-        raise input_error(problem.name, message)
+        message = f"has over the {MAX_PROVED_CUSTOMERS:,} customers that an engine takes"
+        raise input_error(problem.name, f"{message}; use solve")
     if engine == "routes":
         return
     variables, constraints = _size(problem, engine)

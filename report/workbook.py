@@ -22,7 +22,8 @@ def with_printed_sheets(book: Workbook, problem: Problem, plan: Plan) -> bytes:
     if len(paged := with_own_pages(views)) < len(views):
         warn(
             problem.name,
-            f"only {len(paged):,} of the {len(views):,} routes get pages to print; the tables hold them all.",
+            f"only {len(paged):,} of the {len(views):,} routes get pages to print; "
+            "the tables hold them all.",
         )
     if paged:
         add_drivers(book.create_sheet(DRIVERS), problem, paged)

@@ -1,4 +1,4 @@
-"""What kernels need and Numba lacks: atomic access to an int64 array, and calls by address."""
+"""What kernels need and Numba lacks: atomic words, calls by address, a choice without a branch."""
 
 from collections.abc import Callable
 from typing import Any, cast

@@ -13,8 +13,8 @@ from .pipelines import INLINED_PART, PART, WHOLE
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# Compiled code here never allocates, so reference counting is off: it would otherwise touch every
-# array of a named tuple at every call, which costs more than most of these functions do.
+# Compiled code here never allocates, so reference counting is off: it would cost more than most of
+# these functions do.
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _PART_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True}
 

@@ -70,7 +70,7 @@ def rate(data: ProblemData, experience: Experience, listing: Record, calls: Arra
     """Measure the route of one vehicle.
 
     Each limit that it passes counts 1, plus the minutes, the distance, or the percentage of weight
-    or area by which it does. So does each fault: a stop too few, a barred stop, a leg without a road.
+    or area by which it does. So does each fault: a stop too few or barred, a leg without a road.
     """
     traits, vehicle, weights = data.traits[0], data.vehicles[listing.vehicle], experience.weights[0]
     last, c, key = wide(vehicle.depot), listing.first, vehicle.floor_key

@@ -23,7 +23,7 @@ _ADJUST_EVERY = 64  # iterations between adjustments of the prices
 _SETTLING_TRIES = 5  # to insert a customer of the first plan, each asking for a surer load
 # The chance to pass over an insertion position. Christiaens and Vanden Berghe use 1%; some
 # iterations blink far more, since the best position is often one that does not load.
-_BLINK, _WIDE_BLINK, _WIDE_BLINK_SHARE = 0.01, 0.2, 0.3
+_BLINK, _WIDE_BLINK = 0.01, 0.2
 _DARING_EVERY = 4  # iterations
 _PRICE_STEP = 0.04  # by which the logarithm of a penalty price moves at each adjustment
 _MOST_ABSENCE_LEGS = 1e4  # the cap of an absent customer's worth
@@ -50,7 +50,7 @@ def anneal(data: ProblemData, search: Search, work: int) -> bool:
             ruin(data, search)
             lead = (_MOST_CAREFUL - _BOLDEST) * uniform(control) + _BOLDEST
             control.min_estimate = control.estimate_floor + lead
-            control.blink = _WIDE_BLINK if uniform(control) < control.wide_share else _BLINK
+            control.blink = _WIDE_BLINK if uniform(control) < control.wide_blink_share else _BLINK
             control.is_daring = data.traits[0].has_axles and control.iterations % _DARING_EVERY == 0
             threshold = -control.temperature * math.log(uniform(control))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 # Temperatures, in typical legs. A run starts HOT from a poor plan, and WARM from one
 # whose structure is worth keeping.
 HOT, WARM, COLD, FROZEN = 0.5, 0.25, 0.06, 0.015
+_SHORT_ROUTE, _MOST_HEATING = 5, 3.5
 QUENCH = 0.1
 """The share of each annealing run that cools on from COLD to FROZEN."""
 
@@ -16,6 +17,11 @@ class Cooling:
     heat: float
     start: float = 0.0
     end: float = 1.0
+
+
+def heated(heat: float, stops_per_route: float) -> float:
+    """Long routes take more heat to change their shape."""
+    return heat * max(1.0, min(_MOST_HEATING, stops_per_route / _SHORT_ROUTE))
 
 
 def temperature(start: float, progress: float) -> float:

@@ -15,7 +15,7 @@ from .state import Search
 _MOST_ABSENT = 3  # absent customers nearby offered per move; more would rarely all find room
 _ABSENT_SHARE = 0.6  # of the moves are for an absent customer; the others go on improving routes
 _FAR_SHARE = 0.3  # of those make room anywhere in the plan, not beside that customer
-_LONGEST_STRING = 10.0  # as published; only some moves take strings so long
+_LONGEST_STRING, _LONG_SHARE = 10.0, 0.1  # as published; only this share of the moves goes so far
 _MOVES_PER_CENTRE = 4  # in a large plan, whose data would otherwise never be in the core's cache
 _MOST_OFFERS = 16  # customers nearby who are left out at their prizes
 _SWEEPING_SHARE = 0.02  # of the moves may offer all neighbours, and take off whole routes
@@ -31,7 +31,7 @@ def ruin(data: ProblemData, search: Search) -> None:
     tally = tours.tally[0]
     centre = _choose_centre(search)
     num_absent, longest = below(control, _MOST_ABSENT + 1), control.longest_string
-    if uniform(control) < control.long_share:
+    if uniform(control) < _LONG_SHARE:
         longest = max(longest, min(_LONGEST_STRING, control.stops_per_route))
     chosen = lists.removed[0] if control.num_removed else -1
     num_strings = int(1 + uniform(control) * (4 * control.mean_removed / (1 + longest) - 1))
@@ -66,7 +66,7 @@ def ruin(data: ProblemData, search: Search) -> None:
 
 @inlined
 def _choose_centre(search: Search) -> int:
-    """The customer near whom to ruin. It also starts `lists.removed`, perhaps with an absent one."""
+    """The customer near whom to ruin. It starts `lists.removed`, perhaps with an absent one."""
     control, lists, num_absent = search.control[0], search.lists, search.tours.tally[0].num_absent
     control.num_removed, control.is_far_reaching = 0, False
     if num_absent and uniform(control) < _ABSENT_SHARE:

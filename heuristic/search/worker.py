@@ -13,7 +13,8 @@ from ..solution import Solution, blank_spots, stops_of, tours_in
 from .absence import AbsencePrice
 from .annealing import anneal
 from .best_plan import install_routes, write_columns
-from .cooling import HOT, Cooling, temperature
+from .cooling import HOT, Cooling, heated, temperature
+from .move_sizes import size_moves
 from .state import new_search
 
 _FIRST_FLOOR = -8.0  # of the load estimate; low, since it rises far faster than it falls
@@ -22,15 +23,6 @@ _PROHIBITIVE = 1e30
 # Passing a limit by one typical customer's worth costs this many typical legs: dear at first, so
 # that a valid plan comes early, and never so cheap that the search forgets the limit.
 _FIRST_PRICE, _LEAST_PRICE = 10, 0.1
-# The mean number of customers that a ruin removes grows with the routes' length. Many short strings
-# do better than a few long ones.
-_REMOVED_BASE, _REMOVED_PER_STOP, _FEWEST_REMOVED, _MOST_REMOVED = 2.5, 0.6, 5.5, 16
-_STRING_SHARE, _STRING_RANGE = 0.55, (2.0, 6.0)  # the longest, as a share of a route and in stops
-_MOST_CROSSING, _CROSSING_PER_STOP = 0.2, 0.003  # of the moves exchange the tails of two routes
-_MOST_SCANNED, _REACH = 300, 14  # with more customers, each looks only at its neighbours' routes
-# Of the work. A large plan has much to gain without very full floors, which take most of it.
-_PACKING_SHARE, _LARGE_PACKING_SHARE = 0.65, 0.45
-_WIDE, _LONG = 0.3, 0.1
 _SETTLING_WORK = WORK_PER_SECOND // 20  # between looks at the budget while a first plan is built
 
 
@@ -91,28 +83,18 @@ class Worker:
             self.adopt(region, budget, is_due and bool(self._data.traits["has_prizes"][0]))
         else:
             self._install(region)
-        self._size_moves()
+        size_moves(self._control, int(self._tally["num_routes"]))
+        heat = heated(cooling.heat, self._control["stops_per_route"])
         last, leg = cooling.start, self._data.traits["typical_leg"][0]
         for used, work in budget.slices(self._work):
             progress = cooling.start + used * (cooling.end - cooling.start)
             self._absence.advance(progress, progress - last, self.cheapest < math.inf)
-            self._control["temperature"], last = leg * temperature(cooling.heat, progress), progress
+            self._control["temperature"], last = leg * temperature(heat, progress), progress
             self._run(work)
         columns = np.zeros_like(self.search.best.columns)
         columns["route"] = -1
         write_columns(self.search.tours, columns)
         return self._solution(columns, self.search.tours.spots), self.best()
-
-    def _size_moves(self) -> None:
-        control = self._control
-        control["stops_per_route"] = stops = control["num_members"] / max(
-            1, self._tally["num_routes"]
-        )
-        removed = _REMOVED_BASE + _REMOVED_PER_STOP * stops
-        control["mean_removed"] = np.clip(removed, _FEWEST_REMOVED, _MOST_REMOVED)
-        control["longest_string"] = np.clip(_STRING_SHARE * stops, *_STRING_RANGE)
-        control["crossing_share"] = min(_MOST_CROSSING, _CROSSING_PER_STOP * stops)
-        control["wide_share"], control["long_share"] = _WIDE, _LONG
 
     def best(self) -> Solution:
         """The best routes within all limits in the last region; none if there never were any."""
@@ -134,12 +116,10 @@ class Worker:
         search.lists.members[: len(members)], search.lists.absent[: len(absent)] = members, absent
         search.customers[["absent_slot", "is_left_out", "is_stale"]] = -1, False, False
         search.best.columns["route"], search.best.spots[:] = -1, region.spots
-        is_large = len(members) > _MOST_SCANNED
-        search.control["reach"] = _REACH * is_large
-        search.control["packing_share"] = _LARGE_PACKING_SHARE if is_large else _PACKING_SHARE
         search.customers["is_left_out"][left_out] = True
         search.customers["absent_slot"][absent] = np.arange(len(absent))
         search.control[["num_members", "num_unsettled", "num_stale"]] = len(members), 0, 0
+        size_moves(self._control, len(region.tours))
         search.control[["best_absent", "best_cost"]] = len(members) + 1, math.inf
 
         tours.routes[:], tours.spare[:], tours.spots[:] = 0, region.counts, region.spots

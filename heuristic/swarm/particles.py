@@ -7,7 +7,6 @@ means nothing either, so the step measures "same" or "different" and not a diffe
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
@@ -53,15 +52,6 @@ def match_labels(solution: Solution, reference: Solution) -> list[int]:
             labels[own] = theirs
             taken.add(theirs)
     return [labels.get(own, len(reference.tours) + own) for own in range(len(solution.tours))]
-
-
-def likeness(first: Solution, second: Solution) -> float:
-    """The share of their links between customers that both have, in either direction."""
-    own, theirs = (
-        {frozenset(link) for _, stops in each.tours for link in pairwise(stops.tolist())}
-        for each in (first, second)
-    )
-    return len(own & theirs) / max(len(own), len(theirs)) if own or theirs else 1.0
 
 
 def mean_best(solutions: Sequence[Solution]) -> Solution:

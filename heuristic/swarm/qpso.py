@@ -6,18 +6,18 @@ import numpy as np
 
 from ..budget import Budget
 from ..problem_data import ProblemData
+from ..recombination.partial_plans import MAX_ROWS
 from ..regions import merge, split, whole
 from ..search.cooling import HOT, WARM, Cooling
 from ..search.worker import Worker
 from ..settings import SwarmSettings
 from ..solution import Solution, best_of, blank_spots
 from . import schedule
-from .particles import likeness, mean_best, quantum_step
+from .particles import mean_best, quantum_step
 from .recombining import Recombination
 from .worker_pool import WorkerPool
 
 _ALPHA_FALL = 0.5  # equation 19: alpha falls from 1 by this much over the run
-_MOST_ALIKE, _RING = 0.97, 0.0
 
 
 class Swarm:
@@ -53,10 +53,10 @@ class Swarm:
         count = count if num_generations is None else num_generations
         particles = [self.best] * size
         for progress, part in budget.generations(count, schedule.first_share(count)):
-            particles = self._generation(particles, progress, part)
+            particles = self._generation(particles, progress, part, count == 1)
 
     def _generation(
-        self, particles: list[Solution], progress: float, budget: Budget
+        self, particles: list[Solution], progress: float, budget: Budget, is_only: bool
     ) -> list[Solution]:
         """Move every particle, anneal it, and recombine. Returns the new personal bests."""
         num_stops = self._num_customers - len(self.best.absent) + len(self.best.missing)
@@ -65,6 +65,8 @@ class Swarm:
             schedule.recombining_share(stops_per_route, progress == 0)
             * self._settings.recombination
         )
+        if is_only and self._num_customers > MAX_ROWS:
+            share = 0  # Windows of so large a plan gain less than annealing does.
         if progress == 0 and self._num_customers >= schedule.TOGETHER_FROM:
             self._anneal_together(self._first_heat, budget.part(1 - share))
             particles = [self.best] * len(particles)
@@ -90,15 +92,12 @@ class Swarm:
             heat = WARM * alpha
             if progress == 0:
                 heat = self._first_heat
-            elif k >= num_workers and any(
-                likeness(p, position) > _MOST_ALIKE for p in particles[:k]
-            ):
+            elif k >= num_workers and any(p.rank == position.rank for p in particles[:k]):
                 # A copy of another particle adds nothing to the swarm, so it starts afresh.
                 position = particles[k] = Solution.of(self._data, (), position.spots)
                 heat = HOT
             elif self._settings.quantum_step:
-                leader = self.best if self._rng.random() >= _RING else particles[k - 1]
-                position = quantum_step(self._data, position, leader, middle, alpha, self._rng)
+                position = quantum_step(self._data, position, self.best, middle, alpha, self._rng)
             jobs.append((whole(self._data, position), Cooling(heat), each))
         found = [best for _, best in self._pool.map(Worker.anneal, jobs)]
         self.best = best_of(self.best, *found)

@@ -58,7 +58,7 @@ class Recombination:
         return window._replace(counts=self._one_fewer(best)) if is_narrowed else window
 
     def _one_fewer(self, best: Solution) -> Array:
-        """The vehicles of all routes but the emptiest; or, if those cannot do, all that there are."""
+        """The vehicles of all routes but the emptiest; or all, if those cannot do."""
         data, sizes = self._data, self._data.places["size"]
         tours = sorted(best.tours, key=lambda tour: sizes[tour[1]].sum())[1:]
         if not tours or sizes.sum() > _MOST_FILL * len(tours) or data.traits["all_vehicles"][0]:

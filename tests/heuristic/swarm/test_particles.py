@@ -1,7 +1,7 @@
 import numpy as np
 from stowroute.heuristic import solve
 from stowroute.heuristic.solution import Solution
-from stowroute.heuristic.swarm.particles import likeness, match_labels, quantum_step
+from stowroute.heuristic.swarm.particles import match_labels, quantum_step
 from stowroute.heuristic.translation import Translation
 from stowroute.instances import Plan, generate
 from stowroute.verify import audit
@@ -29,10 +29,3 @@ def test_the_quantum_step_joins_whole_loaded_routes_of_both_parents():
         inherited |= {tuple(stops) for _, stops in child.tours}
     assert inherited & (mine - theirs)
     assert inherited & (theirs - mine)
-
-
-def test_likeness_counts_the_links_that_two_plans_share_in_either_direction():
-    plan = solution([1, 2, 3], [4, 5, 6])
-    assert likeness(plan, solution([6, 5, 4], [1, 2, 3])) == 1
-    assert likeness(plan, solution([1, 2], [3, 4, 5, 6])) == 3 / 4
-    assert likeness(solution([1], [2]), solution([2], [1])) == 1
