@@ -65,6 +65,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status, failure = _run(None if arguments is None else list(arguments))
     if failure is not None and "--json" in (sys.argv[1:] if arguments is None else arguments):
         show_json(failure)
+    if arguments is None:
+        gc.freeze()  # Otherwise Python searches every object once more as it ends.
     return int(status)
 
 

@@ -48,11 +48,6 @@ def inlined(function: F) -> F:
     return cast(F, numba.njit(pipeline_class=INLINED_PART, **_PART_OPTIONS)(function))
 
 
-def merged(function: F) -> F:
-    """For a large function with one caller: it is compiled only as a part of that caller."""
-    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
-
-
 @contextmanager
 def on_compilation(on_progress: OnProgress | None) -> Iterator[None]:
     """Report once if anything in the block must be compiled, not just loaded."""

@@ -60,6 +60,8 @@ class _Whole(_Library):
         # Bundles are constant within a kernel, but not within the wrapper that fills them.
         for function in _defined_in(module):
             function.attributes.add("noinline")
+            if self._own:  # The kernel comes first. Its wrappers are long, and run once a call.
+                function.attributes.add("optnone")
             self._own.add(function.name)
         super().add_ir_module(module)
 

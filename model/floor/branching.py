@@ -5,7 +5,7 @@ others to the right, and all to the front; no rule breaks. A piece then starts a
 of the skyline, plus or minus a sum of other remaining pieces' widths. Only those places are tried.
 """
 
-from ...runtime.jit import compiled, inlined, merged
+from ...runtime.jit import compiled, inlined
 from ...runtime.records import Array, Record, flag, record, wide
 from .dead_ends import DEAD_ENDS, STATE
 from .remainder import MAX_PIECES, MAX_SUMS, PIECE, REMAINDER, remainder_of
@@ -65,7 +65,7 @@ It is one record, so that a call passes one pointer and not a dozen arrays.
 """
 
 
-@merged
+@inlined
 def list_moves(space: Record, parent: Record) -> None:
     """Append the moves from the state that `parent` leads to."""
     task, pieces = space.task, space.pieces
@@ -105,7 +105,7 @@ def _deepest(line: Array) -> int:
     return well
 
 
-@merged
+@inlined
 def _drop_anywhere(
     space: Record, line: Array, spare: float, rest: Record, p: int, is_turned: bool
 ) -> None:
@@ -126,7 +126,7 @@ def _drop_anywhere(
             _add_move(space, line, rest, p, is_turned, x, x + width, room - length)
 
 
-@merged
+@inlined
 def _fill_well(
     space: Record, line: Array, well: int, rest: Record, p: int, is_turned: bool
 ) -> None:

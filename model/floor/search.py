@@ -8,7 +8,7 @@ does, and either may be far easier to decide, so the search takes turns between 
 import numpy as np
 
 from ...runtime.intrinsics import address_of
-from ...runtime.jit import addressable, inlined, kernel, merged
+from ...runtime.jit import addressable, inlined, kernel
 from ...runtime.records import Array, Record, record
 from .branching import WORKSPACE, list_moves
 from .dead_ends import add_dead_end, describe, forget, is_dead
@@ -119,7 +119,7 @@ def _is_harder_first(space: Record) -> bool:
     return moment < 0
 
 
-@merged
+@inlined
 def _search(space: Record, chosen: int, deadline: int) -> Verdict:
     """Load the set `chosen`. What has failed is remembered, so a second call loses no work."""
     task, root = space.task, space.moves[0]
@@ -153,7 +153,7 @@ def _close(space: Record, depth: int) -> None:
     task.num_moves, task.num_segments = frame.first, frame.num_segments
 
 
-@merged
+@inlined
 def _open(space: Record, depth: int, index: int) -> bool:
     """Make the state after move `index` the node at `depth`, unless it is hopeless."""
     task, frame, move = space.task, space.frames[depth], space.moves[index]

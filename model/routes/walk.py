@@ -11,7 +11,7 @@ import numpy as np
 
 from ...runtime.bundles import bundle
 from ...runtime.intrinsics import fetch_add
-from ...runtime.jit import inlined, kernel, merged
+from ...runtime.jit import inlined, kernel
 from ...runtime.records import Array, Record, record
 from ...runtime.rng import scramble
 from ..floor.search import IMPOSSIBLE, UNKNOWN
@@ -200,7 +200,7 @@ def _visit(triples: Triples, walker: Walker, j: int, change: int) -> None:
         walker.visits[t] += change
 
 
-@merged
+@inlined
 def _choose(
     graph: Graph, costs: Costs, shared: Walk, walker: Walker, depth: int, below: float
 ) -> None:
@@ -224,7 +224,7 @@ def _choose(
     step.count = count
 
 
-@merged
+@inlined
 def _check_path(goods: Goods, checker: Checker, walker: Walker, terms: Record, depth: int) -> int:
     """Decide the path's floors from the shortest on. A refuted one loses all its successors."""
     verdict = UNKNOWN
