@@ -121,7 +121,8 @@ class Tuning:
         bool | None, Option("--recombination/--no-recombination", help="Method gls-qpso: on.")
     ] = None
     num_generations: Annotated[
-        int | None, Option("--generations", metavar="N", help="Method paper: steps of each swarm.")
+        int | None,
+        Option("--generations", metavar="N", help="Method paper: steps of the first run."),
     ] = None
     best_size: Annotated[int | None, _paper("particles that it tries to load")] = None
     max_restarts: Annotated[int | None, _paper("the most restarts of the swarm")] = None

@@ -41,8 +41,9 @@ class SwarmSettings:
 class PaperSettings:
     """The method as published.
 
-    One run of the swarm takes `num_generations` and keeps its `best_size` fittest particles. If
-    none loads, it runs again, up to `max_restarts` times or, without that, until a limit ends it.
+    The first run of the swarm takes `num_generations`, or a quarter of the limit, and keeps its
+    `best_size` fittest particles. If none loads, a short run follows, up to `max_restarts` times
+    or, without that, until a limit ends them.
     """
 
     num_particles: int = 40

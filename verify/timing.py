@@ -1,7 +1,8 @@
 """A route's schedule and the rules on time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ..instances.values import TOLERANCE, format_time
 from .findings import Schedule, Violation, Visit
@@ -12,25 +13,28 @@ from .trip import Trip
 def schedule_of(trip: Trip, legs: Legs) -> Schedule:
     """Leave late enough to save all the waiting that can be saved without being any later."""
     opening = max(trip.depot.open, trip.vehicle.open or 0.0)
-    earliest = _drive(trip, legs, opening)
+    places = [trip.depot.id, *(customer.id for customer in trip.customers)]
+    minutes = [legs.duration(*leg) for leg in pairwise(places)]
+    returns = trip.customers and trip.vehicle.returns
+    minutes.append(legs.duration(places[-1], trip.depot.id) if returns else 0.0)
+    earliest = _drive(trip, minutes, opening)
     waited, delay = 0.0, math.inf
     for customer, visit in zip(trip.customers, earliest.visits, strict=True):
         waited += visit.start - visit.arrival
         if customer.due is not None:
             delay = min(delay, waited + max(0.0, customer.due - visit.start))
-    return _drive(trip, legs, opening + min(delay, waited))
+    return _drive(trip, minutes, opening + min(delay, waited)) if waited else earliest
 
 
-def _drive(trip: Trip, legs: Legs, departure: float) -> Schedule:
-    visits = []
-    clock, here = departure, trip.depot.id
-    for customer in trip.customers:
-        arrival = clock + legs.duration(here, customer.id)
+def _drive(trip: Trip, minutes: Sequence[float], departure: float) -> Schedule:
+    """`minutes` has the drive to each stop, and then the drive home."""
+    visits, clock = [], departure
+    for customer, drive in zip(trip.customers, minutes, strict=False):
+        arrival = clock + drive
         start = max(arrival, customer.ready)
-        clock, here = start + customer.service, customer.id
+        clock = start + customer.service
         visits.append(Visit(customer.id, arrival, start, clock))
-    back = clock + legs.duration(here, trip.depot.id) if visits and trip.vehicle.returns else clock
-    return Schedule(departure, tuple(visits), back)
+    return Schedule(departure, tuple(visits), clock + minutes[-1])
 
 
 def time_window(trip: Trip, schedule: Schedule, is_clock: bool) -> Iterator[Violation]:

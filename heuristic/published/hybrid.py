@@ -71,15 +71,10 @@ class PaperMethod:
             if (solution := self._first_loaded(particles, loading)) is not None:
                 self.best = best_of(self.best, solution)
                 return
-            if (
-                (left := left - generations) <= 0
-                or restart == settings.max_restarts
-                or budget.is_cut_short
-            ):
+            left -= generations
+            if left <= 0 or restart == settings.max_restarts or budget.is_cut_short:
                 return
-            used = 1 - (
-                budget.rest().seconds / seconds if iterations is None else left / iterations
-            )
+            used = 1 - (left / iterations if iterations else budget.rest().seconds / seconds)
             num_restarts = min(_GROWTH_RESTARTS, settings.max_restarts or _GROWTH_RESTARTS)
             self._reweigh(particles, max((restart + 1) / num_restarts, used / _GROWTH_SHARE))
             generations = int(min(left, math.ceil(_RESTART_SHARE * settings.num_generations)))
@@ -89,15 +84,12 @@ class PaperMethod:
         self, particles: Particles, generations: int, budget: Budget, on_tick: Callable[[], None]
     ) -> None:
         settings, size, tolerance = self._settings, len(particles.fitness), TOLERANCE * self._leg
-        state, stride = (
-            (self._data, self._fleet, self._experience),
-            1 + _CUSTOMERS_PER_CALL // len(self._fleet.calls),
-        )
+        state = self._data, self._fleet, self._experience
+        stride = 1 + _CUSTOMERS_PER_CALL // len(self._fleet.calls)
+        alphas = float(settings.alpha_start), float(settings.alpha_end)
         # Generation -1 only evaluates and mutates the random start.
         for generation in range(-1 if particles.fitness[0] == math.inf else 0, generations):
-            alpha = float(
-                alpha_at(generation, generations, settings.alpha_start, settings.alpha_end)
-            )
+            alpha = alpha_at(generation, generations, *alphas)
             for p in range(0, size, stride):
                 move_particles(*state, particles, (p, min(size, p + stride)), alpha, tolerance)
                 if budget.is_cut_short:
@@ -195,9 +187,8 @@ def position_of(data: ProblemData, fleet: Fleet, solution: Solution) -> Array:
         listing = np.flatnonzero(unused == vehicle)[0]
         unused[listing] = -1
         columns = stops - data.traits["num_depots"][0]
-        particle[DEPOT, columns], particle[VEHICLE, columns] = fleet.listings[["depot", "number"]][
-            listing
-        ]
+        particle[DEPOT, columns] = fleet.listings["depot"][listing]
+        particle[VEHICLE, columns] = fleet.listings["number"][listing]
         particle[POSITION, columns] = np.arange(len(stops))
     return particle
 

@@ -90,10 +90,8 @@ class Recombiner:
         chosen = self._better_choice(inside, counts, budget) if inside else None
         if chosen is None:
             return Solution.of(data, region.tours, region.spots)
-        spots, routes = (
-            region.spots.copy(),
-            np.split(stops_of(inside)[chosen.rows], chosen.starts[1:]),
-        )
+        spots = region.spots.copy()
+        routes = np.split(stops_of(inside)[chosen.rows], chosen.starts[1:])
         for index, stops in zip(chosen.ids.tolist(), routes, strict=True):
             if index >= 0:
                 fetch_load(self._search.packer.cache, index, int(stops[0]), spots)

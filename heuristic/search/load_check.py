@@ -9,10 +9,10 @@ from ..problem_data import ProblemData
 from .linked_routes import is_broken, list_stops
 from .state import Search
 
-_LEARNING_RATE = 0.04  # of the customers' bulks, slow enough that one odd route changes little
 WORK_PER_ESTIMATE = 400_000
 """So much packing beyond its share of the work raises the least load estimate by one."""
 
+_LEARNING_RATE = 0.04  # of the customers' bulks, slow enough that one odd route changes little
 _DOUBT_SHARE = 0.5  # below 1, since a load that is found may serve a later change
 _MAX_WORK = 20_000_000  # on one change, so that the search stays quick to stop
 

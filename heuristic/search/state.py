@@ -14,7 +14,7 @@ from .linked_routes import PRICE, LinkedRoutes, new_linked_routes
 CONTROL = record(
     random="u8",
     temperature="f8",
-    estimate_floor="f8",  # the least estimate that an iteration may ask of a route
+    estimate_floor="f8",  # the least estimate for which a route is usually packed
     min_estimate="f8",  # what this iteration asks
     blink="f8",
     is_daring="?",  # this iteration builds on routes that are known to break an axle's limit

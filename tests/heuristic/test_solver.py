@@ -149,3 +149,10 @@ def test_an_interruption_carries_the_best_plan_and_leaves_no_thread(medium):
 def test_bad_options_are_refused(options):
     with pytest.raises(ValueError, match="found"):
         heuristic.solve(on_a_line([{}]), **options)
+
+
+def test_each_of_many_full_loads_gets_its_own_route_in_the_first_plan():
+    box = {"length": 1, "width": 1, "quantity": 24}
+    customers = [{"items": [{"id": str(k), **box}]} for k in range(100)]
+    plan = heuristic.solve(on_a_line(customers, length=6, width=4), time_limit=0)
+    assert len(plan.routes) == 100
