@@ -54,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         # The process is ours. NumPy would start a thread on every core as it is imported.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        # Looking for cycles as often as Python does takes a third of reading or compiling.
+        # Reading and compiling make many objects and few cycles, so look for those seldom.
         gc.set_threshold(_OBJECTS_PER_COLLECTION)
     prepare_streams()
     with temporary_warning_filters() as may_filter:

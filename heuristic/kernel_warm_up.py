@@ -9,7 +9,6 @@ import numpy as np
 from ..instances import Customer, Depot, Item, Problem, Vehicle
 from .budget import Budget
 from .packing.load_cache import fetch_load, forget, share
-from .packing.single_floor import warm_up_packer
 from .published.hybrid import PaperMethod
 from .recombination.master_lp import Columns
 from .recombination.pricing import TERMS, Duals, vary_routes
@@ -37,7 +36,6 @@ def exercise_kernels(is_paper: bool) -> None:
     if is_paper:
         PaperMethod(data, np.zeros(1, bool), PaperSettings(), 0, empty).run(budget, 1, lambda: None)
         return
-    warm_up_packer()
     worker = Worker(data, 0, 4)
     ended, _ = worker.anneal(whole(data, empty), Cooling(1), budget)
     cache, one = worker.search.packer.cache, np.ones(1, np.int64)

@@ -20,7 +20,7 @@ from ..runtime.records import Array, Record, record
 from .homes import Homes
 
 MOST_TABLED = 1500
-"""With more places, a table takes longer to fill and to read than legs take to measure."""
+"""With more places, legs are measured: a table grows with their square."""
 
 METRIC = record(
     pace="f8",  # minutes per unit of distance, unless durations are given

@@ -16,7 +16,7 @@ from ..verify.legs import Legs
 SCHEDULE_HEADERS = ("Stop", "Place", "Arrival", "Wait", "Start", "Leave", "Window")
 
 MOST_PAGED_ROUTES = 2500
-"""With more, neither a browser nor a spreadsheet could open the file."""
+"""So that the file of a vast plan stays small enough to open."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The hash keys by which routes are known to the cache and to the load estimate."""
+"""The hash keys by which routes are known to the cache."""
 
 import numpy as np
 

@@ -26,7 +26,7 @@ def cheapest_position(
 ) -> tuple[float, int, int]:
     """The cost, route and preceding place of the best insertion under `limit`; else route -1.
 
-    Beside the touched routes it looks at those of `reach` neighbours, or without any at all.
+    Beside the touched routes it looks at those of `reach` neighbours, or with 0 at all routes.
     """
     best_route = best_before = -1
     for k in range(_list_spans(data, search, customer, limit, reach)):
