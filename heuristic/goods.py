@@ -15,6 +15,7 @@ from ..instances.values import EXACT, unit_of
 from ..runtime.records import Array, record
 from ..runtime.statics import axle_rows, piece_weights
 from ..runtime.units import in_units
+from .packing.grid.cells import choose_cells
 
 ITEM = record(width="f8", length="f8", quantity="i4", may_rotate="?", weight="f8")
 
@@ -23,7 +24,14 @@ AXLE_ROW = record(per_weight="f8", per_moment="f8", room="f8")
 """See `runtime.statics`. Moments are in the whole units of size."""
 
 FLOOR = record(
-    width="f8", length="f8", is_lifo="?", has_axles="?", has_gaps="?", rows=(AXLE_ROW, 6)
+    width="f8",
+    length="f8",
+    cells_across="i8",  # 0 if its loads are not looked for on a grid
+    cells_along="i8",
+    is_lifo="?",
+    has_axles="?",
+    has_gaps="?",
+    rows=(AXLE_ROW, 6),
 )
 
 
@@ -86,6 +94,10 @@ class Goods:
                 floor["has_axles"], floor["has_gaps"] = True, axles.gaps
                 for k, row in enumerate(axle_rows(axles)):
                     floor["rows"][k] = row.per_weight, row.per_moment * Fraction(unit), row.room
+            elif floor["is_lifo"]:
+                floor["cells_across"], floor["cells_along"] = choose_cells(
+                    width, length, self.items
+                )
         self.floor_of = [distinct.index(kind) for kind in kinds]
 
     def placements(self, spots: Array, floor: int) -> tuple[Placement, ...]:

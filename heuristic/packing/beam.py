@@ -10,6 +10,7 @@ import numpy as np
 from ...runtime.bundles import bundle
 from ...runtime.records import Array, record
 from ..goods import SPOT
+from .grid.workspace import Workspace, new_workspace
 from .score_weights import SCORE_WEIGHTS
 
 MAX_WIDTH = 4096
@@ -124,6 +125,7 @@ class Beam(NamedTuple):
     ranks: Array
     seen: Array
     balance: Balance
+    grid: Workspace
     spots: Array  # the load that was found
 
 
@@ -149,5 +151,6 @@ def new_beam(max_shapes: int, max_pieces: int, max_stops: int) -> Beam:
         ranks=np.zeros(MAX_WIDTH * 64, RANK),
         seen=np.zeros(1 << 16, np.uint64),
         balance=Balance(boxes, boxes.copy(), np.zeros(max_stops + 1, LEG)),
+        grid=new_workspace(),
         spots=np.zeros(max_pieces + 1, SPOT),
     )

@@ -1,8 +1,8 @@
-"""The floor packer: a beam search over skylines. Its failure is never a proof."""
+"""The packer for any load: a beam search over skylines, in exact coordinates."""
 
 import numpy as np
 
-from ...runtime.jit import addressable, compiled, inlined
+from ...runtime.jit import compiled, inlined
 from ...runtime.records import Array, Record, wide
 from ...runtime.rng import scramble
 from .beam import CELLS, MAX_WIDTH, Beam
@@ -10,21 +10,19 @@ from .evaluation import evaluate
 from .score_weights import FREE, LIFO
 from .skyline import list_moves, make_move
 
-MAX_EFFORT = 22  # by then the beam is at its widest
 _MOST_LAYER_WORK = 1_000_000  # beam width times pieces times shapes: some tens of milliseconds
 _TRIES_PER_CHILD = 6  # moves made for each place in a layer, as many give duplicates or dead ends
 _THOROUGH_EFFORT = 10  # from here on, every other pair of efforts tries more positions
 
 
-@addressable
-def pack_floor(
+@inlined
+def search_beam(
     beam: Beam, floor: Record, items: Array, firsts: Array, stops: Array, effort: int
 ) -> bool:
-    """Try to load `stops`, whose items are `items[firsts[stop]:firsts[stop + 1]]`.
+    """See `pack_floor`.
 
-    The load is left in `beam.spots`. The beam doubles every second step of `effort`. Odd steps
-    search from the other end, or across the floor under free unloading, which often succeeds
-    where the first direction fails.
+    Odd efforts search from the other end, or across the floor under free unloading, which often
+    succeeds where the first direction fails.
     """
     task = beam.task[0]
     is_flipped = (effort % 2 == 1) != (
@@ -35,8 +33,6 @@ def pack_floor(
     task.width = floor.length if is_transposed else floor.width
     task.length = floor.width if is_transposed else floor.length
     task.is_thorough = effort >= _THOROUGH_EFFORT and effort % 4 >= 2
-    if _line_up(beam, floor, items, firsts, stops):
-        return True
     if not _list_shapes(beam, items, firsts, stops, is_flipped):
         return False
     step = _search(beam, 1 << (effort // 2))
@@ -54,25 +50,6 @@ def pack_floor(
         if is_flipped and floor.is_lifo:
             spot.y = floor.length - spot.y - (item.width if spot.is_rotated else item.length)
         step = move.parent
-    return True
-
-
-@inlined
-def _line_up(beam: Beam, floor: Record, items: Array, firsts: Array, stops: Array) -> bool:
-    """Put the pieces one behind the other, if there are so few that this works."""
-    count, y = 0, 0.0
-    for position in range(len(stops) - 1, -1, -1):
-        for i in range(firsts[stops[position]], firsts[stops[position] + 1]):
-            if (
-                items[i].width > floor.width
-                or y + items[i].length * items[i].quantity > floor.length
-            ):
-                return False
-            for _ in range(items[i].quantity):
-                spot = beam.spots[count]
-                spot.item, spot.is_rotated, spot.x, spot.y = i, False, 0.0, y
-                count, y = count + 1, y + items[i].length
-    beam.task[0].num_pieces = count
     return True
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...runtime.jit import inlined
 from ...runtime.records import Array, Record, record
-from .beam_search import MAX_EFFORT
+from .efforts import MAX_EFFORT
 
 RETRY = record(bias="f8", prior="f8", unplaced="f8", exhausted="f8", information="f8")
 

@@ -12,7 +12,7 @@ from ..problem_data import ProblemData
 from ..solution import blank_spots
 from .balancing import balance
 from .beam import Beam, new_beam
-from .beam_search import MAX_EFFORT, pack_floor
+from .efforts import MAX_EFFORT, pack_floor
 from .load_cache import LoadCache, new_cache, store_load
 from .load_estimate import (
     estimate_after_failure,

@@ -12,7 +12,7 @@ from ...runtime.jit import on_compilation
 from ..goods import Goods
 from .balancing import balance
 from .beam import Beam, new_beam
-from .beam_search import MAX_EFFORT, pack_floor
+from .efforts import MAX_EFFORT, pack_floor
 
 _SKIPPED = 2  # efforts of the narrowest beam, which pays only where floors come by the thousand
 _HARDEST = MAX_EFFORT - _SKIPPED
