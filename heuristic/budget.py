@@ -17,6 +17,8 @@ _SLICES = 40  # an annealing run has at least this many temperatures
 _LONGEST_SLICE = 0.02  # seconds; a kernel cannot be interrupted, so it must return this often
 _LEAST_SLICE_WORK = 1000  # below this, calling a kernel costs more than it does
 _NEGLIGIBLE_SHARE = 0.02  # of a budget: too little to start another step on
+_SAFE_SHARE = 0.95  # of the time left, for work that is lost if it is cut short
+_LEAST_PACE, _SMOOTHING = 1 / 32, 0.2
 
 
 @dataclass(frozen=True)
@@ -79,10 +81,10 @@ class Budget:
             yield k / count, (k + 1) / count, self.part(share)
 
     def steps(self, seconds_wanted: Callable[[], float]) -> Iterator[Self]:
-        """Parts of the length that the caller asks for each time, until none is left."""
+        """Parts of about the length that the caller asks for each time, until none is left."""
         started, work = time.monotonic(), 0.0
         while (left := 1 - self._used(started, int(work))) > _NEGLIGIBLE_SHARE:
-            step = self.part(min(left, seconds_wanted() / self.seconds))
+            step = self.part(left / max(1, round(left * self.seconds / seconds_wanted())))
             yield step
             work += step.seconds * WORK_PER_SECOND
 
@@ -92,6 +94,23 @@ class Budget:
         seconds = min(self.seconds / _SLICES, _LONGEST_SLICE)
         while (used := self._used(started, work_done() - before)) < 1:
             yield used, max(_LEAST_SLICE_WORK, int(seconds * WORK_PER_SECOND))
+
+    def paces(self, count: int) -> Iterator[float]:
+        """For each of so many like tasks, the share of its full effort that there is time for."""
+        last = time.monotonic()
+        end = last + min(self.seconds, _SAFE_SHARE * self.rest().seconds)
+        pace, seconds_at_full = 1.0, 0.0
+        for left in range(count, 0, -1):
+            if self.is_cut_short:
+                return
+            yield pace
+            if not self.is_counted:
+                now = time.monotonic()
+                seconds_at_full += _SMOOTHING * ((now - last) / pace - seconds_at_full)
+                pace, last = (
+                    max(_LEAST_PACE, min(1.0, (end - now) / (left * seconds_at_full + 1e-9))),
+                    now,
+                )
 
     def _used(self, started: float, work: int) -> float:
         """The share spent by something that started then and has done that much work."""

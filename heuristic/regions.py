@@ -9,10 +9,11 @@ import numpy as np
 from ..runtime.records import Array
 from .legs import lengths
 from .problem_data import ProblemData
-from .solution import Solution, Tour, copy_loads, means_by_tour, stops_of, tour_costs
+from .solution import Solution, Tour, copy_loads, means_by_tour, stops_of, tour_costs, vehicles_used
 
 # A smaller region leaves ruin and recreate too little to exchange.
 LEAST_CUSTOMERS, _LEAST_ROUTES = 30, 3
+_MOST_FILL = 0.96  # of all floors together
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,19 @@ def whole(data: ProblemData, solution: Solution) -> Region:
     return Region(solution.tours, solution.spots, solution.absent, data.vehicles["count"], prizes)
 
 
+def one_vehicle_fewer(data: ProblemData, solution: Solution) -> Array | None:
+    """The vehicles of all routes but the emptiest, unless those can hardly serve everybody."""
+    if len(solution.absent) or data.traits["all_vehicles"][0]:
+        return None
+    tours = sorted(solution.tours, key=lambda tour: data.places["size"][tour[1]].sum())[1:]
+    kept = data.vehicles[[vehicle for vehicle, _ in tours]]
+    is_too_full = any(
+        data.places[load].sum() > most * kept[room].sum()
+        for load, room, most in (("area", "area", _MOST_FILL), ("weight", "max_weight", 1))
+    )
+    return None if is_too_full or not tours else vehicles_used(data, tours)
+
+
 def split(
     data: ProblemData, solution: Solution, most: int, rng: np.random.Generator
 ) -> list[Region]:
@@ -48,14 +62,14 @@ def split(
     part_of = (np.cumsum(sizes) - sizes / 2) * count // max(1, sizes.sum())
     borders = np.quantile(side[data.traits["num_depots"][0] :], np.arange(1, count) / count)
     absent_part = np.searchsorted(borders, side[solution.absent])
-    used = np.bincount([vehicle for vehicle, _ in tours], minlength=len(data.vehicles))
+    used = vehicles_used(data, tours)
     spare, turn = data.vehicles["count"] - used, rng.integers(count)
     needs = np.bincount(absent_part, minlength=count)
     turn = count - 1 - needs.argmax() if needs.any() else turn  # The odd vehicle goes there.
     regions = []
     for part in range(count):
         own = tuple(tour for tour, k in zip(tours, part_of, strict=True) if k == part)
-        counts = np.bincount([vehicle for vehicle, _ in own], minlength=len(data.vehicles))
+        counts = vehicles_used(data, own)
         counts += (spare + (part + turn) % count) // count
         elsewhere = solution.cost - tour_costs(data, own).sum()
         regions.append(

@@ -47,9 +47,8 @@ class Solution:
         is_absent = np.arange(len(data.places)) >= data.traits["num_depots"][0]
         is_absent[stops_of(kept)] = False
         absent, vehicles = np.flatnonzero(is_absent), data.vehicles
-        prizes, types = data.places["prize"][absent], np.array([v for v, _ in kept], int)
-        routing = float(tour_costs(data, kept).sum())
-        spare = vehicles["count"] - np.bincount(types, minlength=len(vehicles))
+        prizes, routing = data.places["prize"][absent], float(tour_costs(data, kept).sum())
+        spare = vehicles["count"] - vehicles_used(data, kept)
         return cls(
             kept,
             spots,
@@ -63,6 +62,11 @@ class Solution:
 def best_of(*solutions: Solution) -> Solution:
     """The first of the best."""
     return min(solutions, key=lambda solution: solution.rank)
+
+
+def vehicles_used(data: ProblemData, tours: Iterable[Tour]) -> Array:
+    """How many of these routes each vehicle type drives."""
+    return np.bincount([vehicle for vehicle, _ in tours], minlength=len(data.vehicles))
 
 
 def tour_costs(data: ProblemData, tours: Sequence[Tour]) -> Array:

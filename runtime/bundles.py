@@ -7,6 +7,7 @@ That slows every call, and compilation most of all.
 import hashlib
 from typing import Any, TypeVar
 
+import numpy as np
 from llvmlite import ir
 from numba import typeof, types
 from numba.core import cgutils
@@ -23,6 +24,8 @@ from numba.extending import (
 
 Class = TypeVar("Class", bound=type)
 
+_ARRAY_TYPES: dict[object, Any] = {}
+
 
 class _Bundle(types.Type):  # type: ignore[misc]
     def __init__(self, name: str, members: dict[str, Any]) -> None:
@@ -34,11 +37,21 @@ def bundle(named_tuple: Class) -> Class:
     """Decorate a named tuple. Compiled code can read its fields by name, and cannot make one."""
 
     def type_of(value: Any, _: object) -> _Bundle:
-        members = {name: typeof(member) for name, member in value._asdict().items()}
+        members = {name: _type_of(member) for name, member in value._asdict().items()}
         return _Bundle(named_tuple.__name__, members)
 
     typeof_impl.register(named_tuple, type_of)
     return named_tuple
+
+
+def _type_of(member: Any) -> Any:
+    """Numba is slow to type a record array, and a bundle's arrays come up again for each kernel."""
+    if not isinstance(member, np.ndarray):
+        return typeof(member)
+    key = member.dtype, member.ndim, member.flags.num
+    if key not in _ARRAY_TYPES:
+        _ARRAY_TYPES[key] = typeof(member)
+    return _ARRAY_TYPES[key]
 
 
 class _Fields(AttributeTemplate):  # type: ignore[misc]

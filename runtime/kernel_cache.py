@@ -88,12 +88,16 @@ def sources_of(module: Path) -> list[Path]:
 
 @cache
 def _imported_by(module: Path) -> tuple[Path, ...]:
-    candidates = []
+    candidates = []  # as text, since hundreds of paths would slow every start
     for dots, name, members in _RELATIVE_IMPORT.findall(module.read_bytes()):
-        target = module.parents[len(dots) - 1].joinpath(*name.decode().split("."))
-        for path in (target, *(target / word.decode() for word in re.findall(rb"\w+", members))):
-            candidates += [path.with_name(f"{path.name}.py"), path / "__init__.py"]
-    return tuple(path for path in candidates if path.is_file() and path.parts[-2:] != _INDEX)
+        target = os.sep.join(
+            filter(None, (str(module.parents[len(dots) - 1]), *name.decode().split(".")))
+        )
+        words = re.findall(r"\w+", members.decode()) if os.path.isdir(target) else []
+        for path in (target, *(target + os.sep + word for word in words)):
+            candidates += [f"{path}.py", f"{path}{os.sep}__init__.py"]
+    paths = map(Path, filter(os.path.isfile, candidates))
+    return tuple(path for path in paths if path.parts[-2:] != _INDEX)
 
 
 @cache

@@ -7,7 +7,7 @@ from .beam_search import search_beam
 from .grid.meeting import list_blocks, meet
 
 MAX_EFFORT = 22  # by then the beam is at its widest
-_GRID_EFFORTS, _FIRST_GRID_WIDTH = 10, 10
+_GRID_EFFORTS, _FIRST_GRID_WIDTH = 9, 10
 _UNPLACED_PER_OVERLAP = 3.5  # a share of the floor left unplaced that bodes as ill
 
 
@@ -23,7 +23,7 @@ def pack_floor(
     if _line_up(beam, floor, items, firsts, stops):
         return True
     if effort < _GRID_EFFORTS and list_blocks(beam.grid, floor, items, firsts, stops):
-        width = _FIRST_GRID_WIDTH << effort
+        width = int(beam.grid.weights[0].first) << effort
         overlap = meet(beam.grid, task, floor, beam.spots, width, effort % 2)
         task.unplaced = _UNPLACED_PER_OVERLAP * (overlap - 1 / floor.cells_along)
         # What fails with its pieces rounded up may yet fit as it is.

@@ -80,19 +80,6 @@ def relax(pool: Columns, first: Array, counts: Array, budget: Budget) -> Prices 
         len(lower), lower, upper, 0, np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0)
     )
 
-    # A vehicle more can be had at a high price, so that too few still give prices.
-    dear, types = 2 * pool.costs.max(), np.arange(len(counts), dtype=np.int32)
-    limits = np.zeros(len(types)), np.full(len(types), np.inf)
-    highs.addCols(
-        len(types),
-        np.full(len(types), dear),
-        *limits,
-        len(types),
-        types,
-        num_rows + types,
-        -np.ones(len(types)),
-    )
-
     is_in, entering = np.zeros(len(pool), bool), first
     while not budget.is_cut_short:
         _add(highs, pool.take(entering), num_rows)

@@ -36,18 +36,22 @@ class Table(NamedTuple):
 
 
 @kernel
-def grow(table: Table, row: int, gap: float, weight: float) -> None:
-    """Extend the best partial plans that lack customer `row` by each route that starts with it."""
+def grow(table: Table, row: int, gap: float, weight: float, pace: float) -> None:
+    """Extend the best partial plans that lack customer `row` by each route that starts with it.
+
+    It looks at the share `pace` of the partial plans that there is room for.
+    """
     num_rows, capacity = len(table.buckets) - 1, table.partials.shape[1]
+    width = int(pace * capacity / 4) + 8
     if table.buckets[row].size == 0:
         return
     _drop_passed_shares(table, row)
-    _trim(table, row, capacity // 2)
+    _trim(table, row, 2 * width)
     for p in range(table.buckets[row].size):
         partial = table.partials[row, p]
         owed = _still_owed(table, partial, row, gap)
         partial.score = partial.reduced + weight * owed if partial.reduced + owed < gap else np.inf
-    _trim(table, row, capacity // 4)
+    _trim(table, row, width)
 
     first = table.buckets[row].first_option
     for p in range(table.buckets[row].size):
@@ -80,7 +84,7 @@ def grow(table: Table, row: int, gap: float, weight: float) -> None:
             )
             bucket.size += 1
             if bucket.size == capacity:
-                _trim(table, target, capacity // 2)
+                _trim(table, target, min(2 * width, capacity // 2))
 
 
 @inlined

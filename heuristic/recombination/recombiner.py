@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...runtime.records import Array, ranges
-from ..budget import WORK_PER_SECOND, Budget
+from ..budget import Budget
 from ..packing.load_cache import fetch_load
 from ..packing.load_estimate import LOWEST_ESTIMATE
 from ..problem_data import ProblemData
 from ..regions import Region
-from ..search.state import Search
-from ..solution import Solution, Tour, nearest_first, stops_of, tour_costs
+from ..search.state import Search, work_done
+from ..solution import Solution, Tour, nearest_first, stops_of, tour_costs, vehicles_used
 from .master_lp import Columns, Prices, relax
 from .pricing import TERMS, Duals, vary_routes
 from .set_partitioning import sweep
@@ -20,11 +20,10 @@ from .set_partitioning import sweep
 _MAX_POOL = 100_000  # routes; gathering more would take longer than the LP
 # Per customer, the routes of least reduced cost that start the LP, are varied, and are swept.
 _WARM_START_PER_ROW, _PARENTS_PER_ROW, _ROUTES_PER_ROW = 4, 10, 100
-_SLICES = 10  # calls of the pricing kernel, between which it can be stopped
 # The least load estimate for which a new route is packed. It is steered so that pricing reaches
 # between a quarter and a half of the parents: down fast if it reached all, slowly if over half.
 _FIRST_MIN_ESTIMATE, _STEP_IF_ALL, _STEP_IF_MOST, _STEP_IF_FEW = -3.0, -0.7, -0.2, 0.4
-_MARGIN = 0.3  # the largest reduced cost of a new route, in mean legs
+_MARGIN = 0.4  # the largest reduced cost of a new route, in mean legs
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def window_in(data: ProblemData, region: Region, most: int, rng: np.random.Gener
     if tours:
         tours = [tours[k] for k in nearest_first(data, tours, rng.choice(stops_of(tours)))]
     size = np.searchsorted(np.cumsum([len(stops) for _, stops in tours]), most, side="right")
-    taken = np.bincount([v for v, _ in tours[size:]], minlength=len(data.vehicles))
+    taken = vehicles_used(data, tours[size:])
     return Window(tours[:size], tours[size:], region.counts - taken, region)
 
 
@@ -127,11 +126,11 @@ class Recombiner:
 
     def _add_routes(self, duals: Duals, parents: Array, budget: Budget) -> None:
         """Vary the best routes, trying just so hard that the budget reaches most of them."""
-        done = 0
-        for _ in range(_SLICES):
-            if done < len(parents) and not budget.is_cut_short:
-                work = int(budget.seconds * WORK_PER_SECOND / _SLICES)
-                done += vary_routes(self._data, self._search, duals, parents[done:], work)
+        done, search = 0, self._search
+        for _, work in budget.slices(lambda: work_done(search)):
+            done += vary_routes(self._data, search, duals, parents[done:], work)
+            if done == len(parents):
+                break
         reached = done / max(1, len(parents))
         step = _STEP_IF_MOST if reached > 0.5 else _STEP_IF_FEW * (reached < 0.25)
         step = _STEP_IF_ALL if done == len(parents) else step

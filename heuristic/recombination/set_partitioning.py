@@ -41,10 +41,8 @@ def sweep(
         _LEAST_CAPACITY, min(capacity, _MOST_PARTIAL_PLANS // num_rows, 4 * len(pool) ** 2)
     )
     table = _table(pool, rows, firsts, order, reduced, counts, capacity)
-    for row in range(num_rows):
-        if budget.is_cut_short:
-            break
-        grow(table, row, gap, _OWED_WEIGHT)
+    for row, pace in enumerate(budget.paces(num_rows)):
+        grow(table, row, gap, _OWED_WEIGHT, pace)
 
     complete = table.partials[num_rows, : table.buckets["size"][num_rows]]
     for partial in complete[np.argsort(complete["cost"], kind="stable")[:_MOST_CHECKED]]:

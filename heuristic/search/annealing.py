@@ -37,10 +37,11 @@ def anneal(data: ProblemData, search: Search, work: int) -> bool:
     """Search for about `work`. False if the cache must first make room."""
     control, tally, task = search.control[0], search.tours.tally[0], search.packer.beam.task[0]
     deadline = tally.work + task.work + work
-    tries = 0
+    tries = replays = 0
     while tally.work + task.work < deadline:
         if is_full(data, search.packer.cache):
             return False
+        random, packed = control.random, task.work
         if control.num_unsettled:
             customer = search.lists.absent[control.num_unsettled - 1]
             search.lists.removed[0], control.num_removed = customer, 1
@@ -48,7 +49,7 @@ def anneal(data: ProblemData, search: Search, work: int) -> bool:
             control.is_daring, control.is_far_reaching = False, True
         else:
             ruin(data, search)
-            lead = (_MOST_CAREFUL - _BOLDEST) * uniform(control) + _BOLDEST
+            lead = (control.k_care - control.k_bold) * uniform(control) + control.k_bold
             control.min_estimate = control.estimate_floor + lead
             control.blink = _WIDE_BLINK if uniform(control) < control.wide_blink_share else _BLINK
             control.is_daring = data.traits[0].has_axles and control.iterations % _DARING_EVERY == 0
@@ -61,7 +62,10 @@ def anneal(data: ProblemData, search: Search, work: int) -> bool:
             control.num_unsettled -= tries == 0
             if control.num_unsettled == 0:
                 break
+        elif not is_accepted and task.work > packed and replays < control.k_replay:
+            control.random, replays = random, replays + 1
         else:
+            replays = 0
             _adjust(data, search)
             if is_accepted:
                 note_best(data, search)
@@ -91,9 +95,9 @@ def _complete_change(data: ProblemData, search: Search, threshold: float) -> boo
         cost, num_absent = _outcome(data, search)
         is_cheaper = num_absent == control.best_absent and cost < control.best_cost - 1e-9
         is_record = (is_cheaper or num_absent < control.best_absent) and tally.num_broken == 0
-        least = min(max(control.min_estimate, control.estimate_floor), 0.0)
+        least = min(max(control.min_estimate, control.estimate_floor) - control.k_more, 0.0)
         if is_record and threshold < math.inf:
-            least = min(least, control.estimate_floor) - _RECORD_ALLOWANCE
+            least = min(least, control.estimate_floor) - control.k_rec
         is_accepted = load_changes(data, search, least, math.inf if num_absent else cost)
     for customer in removed:
         if is_accepted:

@@ -58,11 +58,11 @@ def load_changes(data: ProblemData, search: Search, min_estimate: float, plan_co
             break
         entry, spent = entries[worst], packer.beam.task[0].work - started
         # The change needs all of its routes, so the doubts about the others count against this one.
-        others = _DOUBT_SHARE * max(0.0, doubt + min(0.0, entry.estimate))
+        others = search.control[0].k_doubt * max(0.0, doubt + min(0.0, entry.estimate))
         least = min(0.0, min_estimate + spent / WORK_PER_ESTIMATE + others)
         if not is_worth_trying(entry, least) or spent > _MAX_WORK:
             return False
-        try_loading(data, packer, tours.bulks, worst, _LEARNING_RATE)
+        try_loading(data, packer, tours.bulks, worst, search.control[0].k_learn)
 
     for k in range(len(changes)):
         route = tours.routes[changes[k].route]

@@ -30,6 +30,13 @@ CONTROL = record(
     reach="i8",  # the neighbours on whose routes a customer may be put; 0 for all routes
     is_far_reaching="?",  # whoever finds no room on those is tried on all
     stamp="i8",
+    k_bold="f8",
+    k_care="f8",
+    k_learn="f8",
+    k_doubt="f8",
+    k_rec="f8",
+    k_replay="i8",
+    k_more="f8",
     num_members="i8",
     num_removed="i8",
     num_unsettled="i8",  # absent customers that have not had a turn of their own
@@ -95,3 +102,8 @@ def new_search(data: ProblemData, cache_bits: int) -> Search:
         packer=packer,
         best=Best(np.zeros(size, COLUMN), blank_spots(data)),
     )
+
+
+def work_done(search: Search) -> int:
+    """All the work so far, on routes and on loads."""
+    return int(search.tours.tally["work"][0] + search.packer.beam.task["work"][0])

@@ -15,7 +15,7 @@ from .annealing import anneal
 from .best_plan import install_routes, write_columns
 from .cooling import HOT, Cooling, heated, temperature
 from .move_sizes import size_moves
-from .state import new_search
+from .state import new_search, work_done
 
 _FIRST_FLOOR = -8.0  # of the load estimate; low, since it rises far faster than it falls
 _SERVE_ALL_EVERY = 6  # runs from a good plan
@@ -37,6 +37,9 @@ class Worker:
         self.search = search = new_search(data, cache_bits)
         self._control, self._tally = search.control[0], search.tours.tally[0]
         search.control[["random", "estimate_floor"]] = seed, _FIRST_FLOOR
+        search.control[
+            ["k_bold", "k_care", "k_learn", "k_doubt", "k_rec", "k_replay", "k_more"]
+        ] = -1, 4, 0.04, 0.4, 1.4, 3, 0.8
         leg, customers = data.traits["typical_leg"][0], data.places[data.traits["num_depots"][0] :]
         legs, pace = data.legs, data.legs.metric["pace"][0]
         if len(legs.durations):
@@ -86,7 +89,7 @@ class Worker:
         size_moves(self._control, int(self._tally["num_routes"]))
         heat = heated(cooling.heat, self._control["stops_per_route"])
         last, leg = cooling.start, self._data.traits["typical_leg"][0]
-        for used, work in budget.slices(self._work):
+        for used, work in budget.slices(lambda: work_done(self.search)):
             progress = cooling.start + used * (cooling.end - cooling.start)
             self._absence.advance(progress, progress - last, self.cheapest < math.inf)
             self._control["temperature"], last = leg * temperature(heat, progress), progress
@@ -136,6 +139,3 @@ class Worker:
         num_customers = len(self._data.places) - self._data.traits["num_depots"][0]
         if self._control["num_members"] == num_customers and self._control["best_absent"] == 0:
             self.cheapest = min(self.cheapest, float(self._control["best_cost"]))
-
-    def _work(self) -> int:
-        return int(self._tally["work"] + self.search.packer.beam.task["work"][0])

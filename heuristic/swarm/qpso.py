@@ -1,23 +1,26 @@
 """The default method: a quantum swarm whose particles anneal, with route recombination."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ..budget import Budget
 from ..problem_data import ProblemData
 from ..recombination.partial_plans import MAX_ROWS
-from ..regions import merge, split, whole
+from ..regions import merge, one_vehicle_fewer, split, whole
 from ..search.cooling import HOT, WARM, Cooling
 from ..search.worker import Worker
 from ..settings import SwarmSettings
-from ..solution import Solution, best_of, blank_spots
+from ..solution import Solution, best_of, blank_spots, vehicles_used
 from . import schedule
 from .particles import mean_best, quantum_step
 from .recombining import Recombination
 from .worker_pool import WorkerPool
 
 _ALPHA_FALL = 0.5  # equation 19: alpha falls from 1 by this much over the run
+_LEAN_HEAT = 0.4
+LEAN = 1
 
 
 class Swarm:
@@ -88,17 +91,25 @@ class Swarm:
         each = budget.part(1 / math.ceil(len(particles) / num_workers))
         alpha = 1 - _ALPHA_FALL * progress
         jobs, particles = [], particles.copy()
+        # Where particles are many, the last one tries to do without a vehicle.
+        has_spare = progress > 0 and len(particles) > num_workers and LEAN
+        lean_fleet = one_vehicle_fewer(self._data, self.best) if has_spare else None
         for k, position in enumerate(particles):
-            heat = WARM * alpha
+            heat, fleet = WARM * alpha, self._data.vehicles["count"]
             if progress == 0:
                 heat = self._first_heat
+            elif lean_fleet is not None and k == len(particles) - 1:
+                heat, fleet = _LEAN_HEAT, lean_fleet
+                if (vehicles_used(self._data, position.tours) > fleet).any():
+                    position = particles[k] = Solution.of(self._data, (), position.spots)
+                    heat = HOT
             elif k >= num_workers and any(p.rank == position.rank for p in particles[:k]):
                 # A copy of another particle adds nothing to the swarm, so it starts afresh.
                 position = particles[k] = Solution.of(self._data, (), position.spots)
                 heat = HOT
             elif self._settings.quantum_step:
                 position = quantum_step(self._data, position, self.best, middle, alpha, self._rng)
-            jobs.append((whole(self._data, position), Cooling(heat), each))
+            jobs.append((replace(whole(self._data, position), counts=fleet), Cooling(heat), each))
         found = [best for _, best in self._pool.map(Worker.anneal, jobs)]
         self.best = best_of(self.best, *found)
         return [best_of(old, new) for old, new in zip(particles, found, strict=True)]

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...runtime.records import Array
 from ..budget import Budget
 from ..problem_data import ProblemData
 from ..recombination.partial_plans import MAX_ROWS
@@ -17,9 +16,6 @@ from .worker_pool import WorkerPool
 
 _PRICING_SHARE = 0.5  # of a step; the sweep gets the rest
 _PARTS_EVERY = 3  # steps, where the whole plan is small enough for one sweep
-# Prices for one vehicle fewer lead to the very full routes that such a plan needs. They are asked
-# for in this share of the steps, if the goods would fill no more than that share of the vehicles.
-_NARROWED_SHARE, _MOST_FILL = 0.5, 0.95
 
 
 class Recombination:
@@ -53,17 +49,7 @@ class Recombination:
         return min(MAX_ROWS // 2, size // 2)
 
     def _whole_window(self, best: Solution) -> Window:
-        window = window_in(self._data, whole(self._data, best), self._num_customers, self._rng)
-        is_narrowed = self._rng.random() < _NARROWED_SHARE
-        return window._replace(counts=self._one_fewer(best)) if is_narrowed else window
-
-    def _one_fewer(self, best: Solution) -> Array:
-        """The vehicles of all routes but the emptiest; or all, if those cannot do."""
-        data, sizes = self._data, self._data.places["size"]
-        tours = sorted(best.tours, key=lambda tour: sizes[tour[1]].sum())[1:]
-        if not tours or sizes.sum() > _MOST_FILL * len(tours) or data.traits["all_vehicles"][0]:
-            return data.vehicles["count"]
-        return np.bincount([vehicle for vehicle, _ in tours], minlength=len(data.vehicles))
+        return window_in(self._data, whole(self._data, best), self._num_customers, self._rng)
 
     def _windows(self, best: Solution) -> list[Window]:
         regions = split(self._data, best, len(self._pool.workers), self._rng)

@@ -2,7 +2,7 @@
 
 import math
 
-TOGETHER_FROM = 90
+TOGETHER_FROM = 110
 """With this many customers, all workers share the first annealing run."""
 
 # A good annealing run on n customers takes about n ** _RUN_GROWTH / _RUNS_PER_SECOND seconds.
@@ -12,16 +12,16 @@ _LEAST_GENERATIONS = 5  # with fewer, the particles hardly learn from each other
 _LEAST_RUNS = 2.0  # with time for fewer good runs, all of it goes into one
 _MOST_PARTICLES_PER_WORKER = 4  # further time goes into more generations
 
-_RECOMBINING_SHARE = 0.55  # of a generation, where routes are short
+_RECOMBINING_SHARE = 0.45  # of a generation, where routes are short
 _SHORT_ROUTE = 8  # stops; the share falls with the square of a greater length,
 _LEAST_RECOMBINING = 0.2  # but never under this part of it
-_FIRST_RECOMBINING = 0.12  # the part of it in the first generation, when few routes are known
+_FIRST_RECOMBINING = 0.35  # the part of it in the first generation, when few routes are known
 
 _ROUND_SECONDS = 0.15  # between new borders of the regions; splitting and merging take time too,
 _CUSTOMERS_PER_ROUND_SECOND = 8000  # so rounds are longer on large instances
 
 # One recombination: a fixed time for the LP's set-up, and some for each customer in it.
-_RECOMBINATION_SECONDS, _RECOMBINATION_SECONDS_PER_CUSTOMER = 0.015, 0.002
+_RECOMBINATION_SECONDS, _RECOMBINATION_SECONDS_PER_CUSTOMER = 0.025, 0.002
 
 
 def swarm_size(
