@@ -17,13 +17,13 @@ def pack_floor(
 ) -> bool:
     """Try to load `stops`, whose items are `items[firsts[stop]:firsts[stop + 1]]`.
 
-    The load is left in `beam.spots`. The search is twice as wide at every second `effort`.
+    The load is left in `beam.spots`. Each `effort` searches wider than the last, or another way.
     """
     task = beam.task[0]
     if _line_up(beam, floor, items, firsts, stops):
         return True
     if effort < _GRID_EFFORTS and list_blocks(beam.grid, floor, items, firsts, stops):
-        width = int(beam.grid.weights[0].first) << effort
+        width = _FIRST_GRID_WIDTH << effort
         overlap = meet(beam.grid, task, floor, beam.spots, width, effort % 2)
         task.unplaced = _UNPLACED_PER_OVERLAP * (overlap - 1 / floor.cells_along)
         # What fails with its pieces rounded up may yet fit as it is.

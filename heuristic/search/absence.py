@@ -7,7 +7,7 @@ from .state import Search
 
 # The price is a multiple of a customer's share of a round trip. Its logarithm rises at this rate,
 # per whole run, while anybody is left out, and falls otherwise.
-_LOWEST_PRICE, _OPENING_PRICE, _RATE = 0.7, 2.0, 20.0
+_LOWEST_PRICE, _OPENING_PRICE, _RATE = 0.6, 2.0, 20.0
 # A high price in a hot run would tear the routes apart. So its cap starts low, and its logarithm
 # grows by so much with that power of the progress; sooner while no plan is known.
 _FIRST_CAP, _CAP_GROWTH, _CAP_POWER, _HURRY = 2.8, 4.5, 2.5, 1.25

@@ -29,7 +29,9 @@ _PRICE_STEP = 0.04  # by which the logarithm of a penalty price moves at each ad
 _MOST_ABSENCE_LEGS = 1e4  # the cap of an absent customer's worth
 _BROKEN_SHARE = 0.3  # of the iterations in which some route may pass a given limit
 _BOLDEST, _MOST_CAREFUL = -1.0, 4.0  # what iterations ask of a route, beyond the floor
-_RECORD_ALLOWANCE = 2.5  # a change that would make a new best plan is packed this much harder
+# A change that is worth keeping is packed this much harder, and one to a new best plan more so.
+_ALLOWANCE, _RECORD_ALLOWANCE = 0.8, 1.4
+_MOST_REPLAYS = 4
 
 
 @kernel
@@ -49,7 +51,7 @@ def anneal(data: ProblemData, search: Search, work: int) -> bool:
             control.is_daring, control.is_far_reaching = False, True
         else:
             ruin(data, search)
-            lead = (control.k_care - control.k_bold) * uniform(control) + control.k_bold
+            lead = (_MOST_CAREFUL - _BOLDEST) * uniform(control) + _BOLDEST
             control.min_estimate = control.estimate_floor + lead
             control.blink = _WIDE_BLINK if uniform(control) < control.wide_blink_share else _BLINK
             control.is_daring = data.traits[0].has_axles and control.iterations % _DARING_EVERY == 0
@@ -62,7 +64,8 @@ def anneal(data: ProblemData, search: Search, work: int) -> bool:
             control.num_unsettled -= tries == 0
             if control.num_unsettled == 0:
                 break
-        elif not is_accepted and task.work > packed and replays < control.k_replay:
+        elif not is_accepted and task.work > packed and replays < _MOST_REPLAYS:
+            # The move was worth making, but a load failed. The same draws now lead around it.
             control.random, replays = random, replays + 1
         else:
             replays = 0
@@ -95,9 +98,9 @@ def _complete_change(data: ProblemData, search: Search, threshold: float) -> boo
         cost, num_absent = _outcome(data, search)
         is_cheaper = num_absent == control.best_absent and cost < control.best_cost - 1e-9
         is_record = (is_cheaper or num_absent < control.best_absent) and tally.num_broken == 0
-        least = min(max(control.min_estimate, control.estimate_floor) - control.k_more, 0.0)
+        least = min(max(control.min_estimate, control.estimate_floor) - _ALLOWANCE, 0.0)
         if is_record and threshold < math.inf:
-            least = min(least, control.estimate_floor) - control.k_rec
+            least = min(least, control.estimate_floor) - _RECORD_ALLOWANCE
         is_accepted = load_changes(data, search, least, math.inf if num_absent else cost)
     for customer in removed:
         if is_accepted:

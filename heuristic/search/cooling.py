@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 # Temperatures, in typical legs. A run starts HOT from a poor plan, and WARM from one
 # whose structure is worth keeping.
-HOT, WARM, COLD, FROZEN = 0.6, 0.25, 0.09, 0.015
+HOT, WARM, COLD, FROZEN = 0.75, 0.32, 0.085, 0.015
 _SHORT_ROUTE, _MOST_HEATING = 5, 3.5
 QUENCH = 0.1
 """The share of each annealing run that cools on from COLD to FROZEN."""

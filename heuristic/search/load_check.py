@@ -13,7 +13,7 @@ WORK_PER_ESTIMATE = 400_000
 """So much packing beyond its share of the work raises the least load estimate by one."""
 
 _LEARNING_RATE = 0.04  # of the customers' bulks, slow enough that one odd route changes little
-_DOUBT_SHARE = 0.5  # below 1, since a load that is found may serve a later change
+_DOUBT_SHARE = 0.4  # below 1, since a load that is found may serve a later change
 _MAX_WORK = 20_000_000  # on one change, so that the search stays quick to stop
 
 
@@ -58,11 +58,11 @@ def load_changes(data: ProblemData, search: Search, min_estimate: float, plan_co
             break
         entry, spent = entries[worst], packer.beam.task[0].work - started
         # The change needs all of its routes, so the doubts about the others count against this one.
-        others = search.control[0].k_doubt * max(0.0, doubt + min(0.0, entry.estimate))
+        others = _DOUBT_SHARE * max(0.0, doubt + min(0.0, entry.estimate))
         least = min(0.0, min_estimate + spent / WORK_PER_ESTIMATE + others)
         if not is_worth_trying(entry, least) or spent > _MAX_WORK:
             return False
-        try_loading(data, packer, tours.bulks, worst, search.control[0].k_learn)
+        try_loading(data, packer, tours.bulks, worst, _LEARNING_RATE)
 
     for k in range(len(changes)):
         route = tours.routes[changes[k].route]

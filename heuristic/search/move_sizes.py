@@ -21,7 +21,7 @@ class _Style(NamedTuple):
 
 
 # A large plan has much to gain from small moves, and without the very full floors that are dear.
-_SMALL, _LARGE = _Style(5.5, 0.55, 0.3, 0.56), _Style(4.2, 0.7, 0.15, 0.45)
+_SMALL, _LARGE = _Style(5.5, 0.55, 0.3, 0.56), _Style(5.5, 0.7, 0.15, 0.33)
 
 
 def size_moves(control: Record, num_routes: int) -> None:

@@ -37,9 +37,6 @@ class Worker:
         self.search = search = new_search(data, cache_bits)
         self._control, self._tally = search.control[0], search.tours.tally[0]
         search.control[["random", "estimate_floor"]] = seed, _FIRST_FLOOR
-        search.control[
-            ["k_bold", "k_care", "k_learn", "k_doubt", "k_rec", "k_replay", "k_more"]
-        ] = -1, 4, 0.04, 0.4, 1.4, 3, 0.8
         leg, customers = data.traits["typical_leg"][0], data.places[data.traits["num_depots"][0] :]
         legs, pace = data.legs, data.legs.metric["pace"][0]
         if len(legs.durations):

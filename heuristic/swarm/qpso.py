@@ -7,7 +7,6 @@ import numpy as np
 
 from ..budget import Budget
 from ..problem_data import ProblemData
-from ..recombination.partial_plans import MAX_ROWS
 from ..regions import merge, one_vehicle_fewer, split, whole
 from ..search.cooling import HOT, WARM, Cooling
 from ..search.worker import Worker
@@ -20,7 +19,6 @@ from .worker_pool import WorkerPool
 
 _ALPHA_FALL = 0.5  # equation 19: alpha falls from 1 by this much over the run
 _LEAN_HEAT = 0.4
-LEAN = 1
 
 
 class Swarm:
@@ -56,20 +54,15 @@ class Swarm:
         count = count if num_generations is None else num_generations
         particles = [self.best] * size
         for progress, part in budget.generations(count, schedule.first_share(count)):
-            particles = self._generation(particles, progress, part, count == 1)
+            particles = self._generation(particles, progress, part)
 
     def _generation(
-        self, particles: list[Solution], progress: float, budget: Budget, is_only: bool
+        self, particles: list[Solution], progress: float, budget: Budget
     ) -> list[Solution]:
         """Move every particle, anneal it, and recombine. Returns the new personal bests."""
         num_stops = self._num_customers - len(self.best.absent) + len(self.best.missing)
-        stops_per_route = max(1, num_stops) / max(1, len(self.best.tours))
-        share = (
-            schedule.recombining_share(stops_per_route, progress == 0)
-            * self._settings.recombination
-        )
-        if is_only and self._num_customers > MAX_ROWS:
-            share = 0  # Windows of so large a plan gain less than annealing does.
+        share = schedule.recombining_share(num_stops, len(self.best.tours), progress == 0)
+        share *= self._settings.recombination
         if progress == 0 and self._num_customers >= schedule.TOGETHER_FROM:
             self._anneal_together(self._first_heat, budget.part(1 - share))
             particles = [self.best] * len(particles)
@@ -92,7 +85,7 @@ class Swarm:
         alpha = 1 - _ALPHA_FALL * progress
         jobs, particles = [], particles.copy()
         # Where particles are many, the last one tries to do without a vehicle.
-        has_spare = progress > 0 and len(particles) > num_workers and LEAN
+        has_spare = progress > 0 and len(particles) > num_workers
         lean_fleet = one_vehicle_fewer(self._data, self.best) if has_spare else None
         for k, position in enumerate(particles):
             heat, fleet = WARM * alpha, self._data.vehicles["count"]

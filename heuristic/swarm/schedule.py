@@ -2,22 +2,23 @@
 
 import math
 
+from ..recombination.partial_plans import MAX_ROWS
+
 TOGETHER_FROM = 110
 """With this many customers, all workers share the first annealing run."""
 
 # A good annealing run on n customers takes about n ** _RUN_GROWTH / _RUNS_PER_SECOND seconds.
-_RUNS_PER_SECOND, _RUN_GROWTH = 900.0, 1.5
+_RUNS_PER_SECOND, _RUN_GROWTH = 2500.0, 1.8
 _LEAST_CUSTOMERS = 10  # smaller instances are scheduled like this one, as set-up then dominates
-_LEAST_GENERATIONS = 5  # with fewer, the particles hardly learn from each other
-_LEAST_RUNS = 2.0  # with time for fewer good runs, all of it goes into one
-_MOST_PARTICLES_PER_WORKER = 4  # further time goes into more generations
+_GENERATIONS_WANTED = 5  # before further time goes into more particles,
+_MOST_PARTICLES_PER_WORKER = 4  # and then into more generations again
 
 _RECOMBINING_SHARE = 0.45  # of a generation, where routes are short
 _SHORT_ROUTE = 8  # stops; the share falls with the square of a greater length,
 _LEAST_RECOMBINING = 0.2  # but never under this part of it
 _FIRST_RECOMBINING = 0.35  # the part of it in the first generation, when few routes are known
 
-_ROUND_SECONDS = 0.15  # between new borders of the regions; splitting and merging take time too,
+_ROUND_SECONDS = 0.2  # between new borders of the regions; splitting and merging take time too,
 _CUSTOMERS_PER_ROUND_SECOND = 8000  # so rounds are longer on large instances
 
 # One recombination: a fixed time for the LP's set-up, and some for each customer in it.
@@ -30,11 +31,10 @@ def swarm_size(
     """The particles and generations that leave each annealing run long enough to be good."""
     size = max(num_customers, _LEAST_CUSTOMERS)
     runs_per_worker = seconds * _RUNS_PER_SECOND / size**_RUN_GROWTH
-    turns = max(1, min(_MOST_PARTICLES_PER_WORKER, round(runs_per_worker / _LEAST_GENERATIONS)))
+    turns = max(1, min(_MOST_PARTICLES_PER_WORKER, round(runs_per_worker / _GENERATIONS_WANTED)))
     num_particles = fixed or max(2, turns * num_workers)
-    num_generations = round(runs_per_worker / math.ceil(num_particles / num_workers))
-    is_scarce = runs_per_worker < _LEAST_RUNS
-    return num_particles, 1 if is_scarce else max(_LEAST_GENERATIONS, num_generations)
+    num_generations = math.ceil(runs_per_worker / math.ceil(num_particles / num_workers))
+    return num_particles, max(1, num_generations)
 
 
 def first_share(num_generations: int) -> float:
@@ -42,10 +42,16 @@ def first_share(num_generations: int) -> float:
     return 2 / (num_generations + 1)
 
 
-def recombining_share(stops_per_route: float, is_first: bool) -> float:
+def recombining_share(num_stops: int, num_routes: int, is_first: bool) -> float:
     """Set partitioning pays where routes are short: long ones seldom fit together in new ways."""
-    by_length = max(_LEAST_RECOMBINING, min(1, (_SHORT_ROUTE / stops_per_route) ** 2))
-    return _RECOMBINING_SHARE * by_length * (_FIRST_RECOMBINING if is_first else 1)
+    if is_first and num_stops > MAX_ROWS:
+        return 0  # Windows of so large a plan gain less than a first annealing run does.
+    by_length = (_SHORT_ROUTE * max(1, num_routes) / max(1, num_stops)) ** 2
+    return (
+        _RECOMBINING_SHARE
+        * max(_LEAST_RECOMBINING, min(1, by_length))
+        * (_FIRST_RECOMBINING if is_first else 1)
+    )
 
 
 def num_rounds(num_customers: int, seconds: float) -> int:

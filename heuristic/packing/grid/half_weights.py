@@ -25,8 +25,6 @@ _WEIGHTS = {
     "uneven":          16.6,  # a corner that is not level with its neighbour
     "drop_length":     -13.4,
     "parent":          1.04,   # the share of the parent's score that counts
-    "first": 10.0,
-    "last": 6.0,
     # A skyline:
     "steps":           10.0,  # its ups and downs
     "edges":           2.5,

@@ -76,7 +76,7 @@ def meet(
     """
     job, count = space.job[0], space.job[0].num_pieces
     cut, width = _cut(space, turn), min(width, MOST_NODES // (2 * count + 4 * _LAST_LAYER + 1))
-    widths = width, int(space.weights[0].last * width)
+    widths = width, _LAST_LAYER * width
     near = load_half(space, task, (wide(0), cut, wide(1)), wide(1), widths)
     far = near[1], near[1]
     if near[0] < near[1]:
