@@ -15,7 +15,7 @@ from ..instances.values import EXACT, unit_of
 from ..runtime.records import Array, record
 from ..runtime.statics import axle_rows, piece_weights
 from ..runtime.units import in_units
-from .packing.grid.cells import choose_cells
+from .cells import choose_cells
 
 ITEM = record(width="f8", length="f8", quantity="i4", may_rotate="?", weight="f8")
 

@@ -11,7 +11,7 @@ from .diagnosis.lookup import Lookup
 from .floor_decision import load_repeatably
 
 _EQUAL = 1e-9  # relative
-_EFFORTS = 6  # of the packer: about a millisecond
+_EFFORTS = 6  # of the packer: a millisecond or two
 _MOST_TRIES = 1000  # of other floors, so that a vast plan is not late
 _FEW_ROUTES, _EFFORTS_ON_FEW = 20, 12
 

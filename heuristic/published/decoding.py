@@ -22,7 +22,8 @@ DEPOT, VEHICLE, POSITION = range(3)
 
 _MOST_ROUTES_TRIED, _REACH = 60, 16  # with more, only those of that many neighbours are tried
 
-SOURCE = record(random="u8")
+# With `random` first, Numba would take the search's own record for one of these, and warn.
+SOURCE = record(padding="u8", random="u8")
 DEPOT_FLEET = record(first="i8", count="i8")
 TYPE_FLEET = record(first="i8", end="i8", spare="i8")
 CALL = record(listing="i8", following="i8")
@@ -56,7 +57,7 @@ def new_fleet(data: ProblemData, seed: int) -> Fleet:
     listings["number"] = np.arange(len(listings)) - firsts[listings["depot"]]
     size = len(data.places) - data.traits["num_depots"][0]
     return Fleet(
-        np.array([(seed,)], SOURCE),
+        np.array([(0, seed)], SOURCE),
         np.array(list(zip(firsts, sizes, strict=True)), DEPOT_FLEET),
         types,
         listings,

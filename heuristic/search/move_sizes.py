@@ -22,9 +22,10 @@ class _Style(NamedTuple):
 
 # A large plan has much to gain from small moves, and without the very full floors that are dear.
 _SMALL, _LARGE = _Style(5.5, 0.55, 0.3, 0.56), _Style(5.5, 0.7, 0.15, 0.33)
+_WITHOUT_GRID = 0.13  # more of the work for packing, which is slower then
 
 
-def size_moves(control: Record, num_routes: int) -> None:
+def size_moves(control: Record, num_routes: int, has_grid: bool) -> None:
     """Set the fields of a search's `control`, whose members are on that many routes."""
     is_large = control["num_members"] > MOST_SCANNED
     style = _LARGE if is_large else _SMALL
@@ -37,7 +38,7 @@ def size_moves(control: Record, num_routes: int) -> None:
     control["crossing_share"] = min(_MOST_CROSSING, _CROSSING_PER_STOP * stops)
     control["wide_blink_share"], control["packing_share"] = (
         style.wide_blink_share,
-        style.packing_share,
+        style.packing_share + _WITHOUT_GRID * (not has_grid),
     )
 
 

@@ -34,6 +34,7 @@ class Worker:
 
     def __init__(self, data: ProblemData, seed: int, cache_bits: int) -> None:
         self._data, self.cheapest = data, math.inf
+        self._has_grid = bool(data.cargo.floors["cells_across"].any())
         self.search = search = new_search(data, cache_bits)
         self._control, self._tally = search.control[0], search.tours.tally[0]
         search.control[["random", "estimate_floor"]] = seed, _FIRST_FLOOR
@@ -83,7 +84,7 @@ class Worker:
             self.adopt(region, budget, is_due and bool(self._data.traits["has_prizes"][0]))
         else:
             self._install(region)
-        size_moves(self._control, int(self._tally["num_routes"]))
+        size_moves(self._control, int(self._tally["num_routes"]), self._has_grid)
         heat = heated(cooling.heat, self._control["stops_per_route"])
         last, leg = cooling.start, self._data.traits["typical_leg"][0]
         for used, work in budget.slices(lambda: work_done(self.search)):
@@ -119,7 +120,7 @@ class Worker:
         search.customers["is_left_out"][left_out] = True
         search.customers["absent_slot"][absent] = np.arange(len(absent))
         search.control[["num_members", "num_unsettled", "num_stale"]] = len(members), 0, 0
-        size_moves(self._control, len(region.tours))
+        size_moves(self._control, len(region.tours), self._has_grid)
         search.control[["best_absent", "best_cost"]] = len(members) + 1, math.inf
 
         tours.routes[:], tours.spare[:], tours.spots[:] = 0, region.counts, region.spots

@@ -174,13 +174,13 @@ def _skip_repeats(space: Workspace, task: Record, num_chosen: int) -> int:
     task.stamp = stamp = scramble(task.stamp + np.uint64(1))
     for k in range(num_chosen):
         skyline, placed = _grown(space, chosen[k].at)
-        chosen[k].key = lanes.digest(skyline, stamp + np.uint64(placed))
+        chosen[k].key = lanes.digest(skyline, np.uint64(placed))
     # In one loop with the above, each turn would wait for the last.
     mask = np.uint64(len(seen) - 1 if num_chosen > _FEW else 4 * _FEW - 1)
     for k in range(num_chosen):
         key, chosen[count].at = chosen[k].key, chosen[k].at
         slot = key >> np.uint64(48) & mask
-        count, seen[slot] = count + (seen[slot] != key), key
+        count, seen[slot] = count + (seen[slot] != key + stamp), key + stamp
     return count
 
 

@@ -4,6 +4,8 @@ from decimal import Decimal
 import pytest
 from exhaustive import can_load
 from stowroute.heuristic import pack
+from stowroute.heuristic.goods import Goods
+from stowroute.heuristic.packing.single_floor import pack_with
 from stowroute.instances import Customer, Depot, Item, Plan, Problem, Route, Rules, Vehicle
 from stowroute.verify import audit
 
@@ -31,10 +33,13 @@ def customers_of(stops):
     ]
 
 
-def loads(vehicle, stops, rules):
+def loads(vehicle, stops, rules, efforts=None):
     """Whether the packer finds a load, which must then pass the audit."""
     customers = customers_of(stops)
-    loading = pack(vehicle, customers, rules, 60)
+    if efforts is None:
+        loading = pack(vehicle, customers, rules, 60)
+    else:
+        loading = pack_with(vehicle, customers, rules, efforts)
     if loading.status == "unknown":
         return False
     depots = [Depot(id="D", x=0, y=0)]
@@ -94,3 +99,71 @@ def test_sizes_are_exact_to_the_last_digit():
 
 def test_a_floor_of_many_small_pieces_is_filled():
     assert loads(floor(60, 20), [[(2, 1, 200)], [(1, 1, 300), (3, 2, 60)]], Rules())
+
+
+GRID_EFFORTS = range(6)
+
+
+@pytest.mark.parametrize("rules", VARIANTS[:2])
+def test_halves_that_meet_agree_with_trying_every_cell(rules):
+    rng, answers = random.Random(3), []
+    while len(answers) < 80:
+        stops = random_stops(rng, 7, 5, 0.75)
+        if 3 <= len(stops) <= 5:
+            answers.append(can_load(floor(7, 5), customers_of(stops), rules))
+            assert loads(floor(7, 5), stops, rules, GRID_EFFORTS) == answers[-1], stops
+    assert 10 < sum(answers) < 70
+
+
+def cut_up(rng, length, width, count):
+    """Stops of two pieces each that cover the whole floor, in an order that LIFO allows."""
+    pieces = [(0, length, width)]
+    while len(pieces) < count:
+        y, a, b = pieces.pop(max(range(len(pieces)), key=lambda k: pieces[k][1] * pieces[k][2]))
+        if a > 2 * b:
+            pieces += [(y, cut := rng.randint(1, a - 1), b), (y + cut, a - cut, b)]
+        else:
+            pieces += [(y, a, cut := rng.randint(1, b - 1)), (y, a, b - cut)]
+    sides = [(a, b) for _, a, b in sorted(pieces, reverse=True)]
+    return [sides[k : k + 2] for k in range(0, count, 2)]
+
+
+@pytest.mark.parametrize(("length", "width"), [(40, 20), (160, 30)])
+@pytest.mark.parametrize("rules", VARIANTS[:2])
+def test_halves_meet_on_floors_without_a_free_cell(rules, length, width):
+    rng = random.Random(4)
+    cases = [cut_up(rng, length, width, 10) for _ in range(20)]
+    assert sum(loads(floor(length, width), stops, rules, GRID_EFFORTS) for stops in cases) >= 18
+
+
+@pytest.mark.parametrize("num_stops", [31, 32])
+def test_as_many_pieces_as_the_grid_takes_and_two_more_fill_a_floor(num_stops):
+    assert loads(floor(num_stops, 4), [[(2, 1, 2)]] * num_stops, Rules()) == (num_stops % 2 == 0)
+    assert loads(floor(32, 4), [[(2, 1, 2)]] * num_stops, Rules())
+
+
+def test_a_load_does_not_depend_on_the_loads_before_it():
+    rng = random.Random(5)
+    cases = [customers_of(cut_up(rng, 40, 20, 16)) for _ in range(15)]
+    first, again = ([pack_with(floor(42, 20), c, Rules(), [3]) for c in cases] for _ in "ab")
+    assert first == again
+    assert any(loading.status == "fits" for loading in first)
+
+
+@pytest.mark.parametrize(
+    ("length", "width", "sides", "cells"),
+    [
+        (40, 20, [(7, 3)], (20, 40)),
+        (1360, 241, [(120, 80), (100, 120)], (18, 136)),
+        (1000, 997, [(50, 7)], (0, 0)),
+    ],
+)
+def test_a_floor_gets_cells_only_if_little_is_lost_to_rounding(length, width, sides, cells):
+    floors = Goods([floor(length, width)], customers_of([sides]), Rules()).floors
+    assert floors[["cells_across", "cells_along"]][0].item() == cells
+
+
+def test_pieces_that_fit_only_as_they_are_still_load():
+    stops = [[(100, 119)], [(100, 121)], *[[(100, 80, 3)]] * 5]
+    assert Goods([floor(600, 240)], customers_of(stops), Rules()).floors["cells_across"][0]
+    assert loads(floor(600, 240), stops, Rules(), range(3))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....runtime.lanes import NUM_LANES
-from ....runtime.records import Array
+from ..runtime.lanes import NUM_LANES
+from ..runtime.records import Array
 
 MOST_ACROSS, MOST_ALONG = NUM_LANES - 2, 160  # a lane is kept for each wall
 _MOST_LOSS = 0.02  # of the pieces' area, by rounding
