@@ -90,6 +90,11 @@ class ProblemData(NamedTuple):
     cargo: Cargo
 
 
+def count_customers(data: ProblemData) -> int:
+    """The places that are not homes."""
+    return len(data.places) - int(data.traits["num_depots"][0])
+
+
 def build_problem_data(problem: Problem, homes: Homes, goods: Goods) -> ProblemData:
     """Lay out `problem`, whose items are `goods`."""
     num_homes, travel, rules = len(homes.listed), problem.travel, problem.rules

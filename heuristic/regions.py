@@ -8,7 +8,7 @@ import numpy as np
 
 from ..runtime.records import Array
 from .legs import lengths
-from .problem_data import ProblemData
+from .problem_data import ProblemData, count_customers
 from .solution import Solution, Tour, copy_loads, means_by_tour, stops_of, tour_costs, vehicles_used
 
 # A smaller region leaves ruin and recreate too little to exchange.
@@ -50,7 +50,7 @@ def split(
     data: ProblemData, solution: Solution, most: int, rng: np.random.Generator
 ) -> list[Region]:
     """Cut a plan into at most `most` regions of about equal size, along a random direction."""
-    num_customers = len(data.places) - int(data.traits["num_depots"][0])
+    num_customers = count_customers(data)
     count = max(
         1, min(most, num_customers // LEAST_CUSTOMERS, len(solution.tours) // _LEAST_ROUTES)
     )

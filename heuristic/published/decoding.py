@@ -15,7 +15,7 @@ from ...runtime.jit import compiled, inlined, kernel
 from ...runtime.records import Array, Record, record, wide
 from ...runtime.rng import below
 from ..legs import length
-from ..problem_data import ProblemData
+from ..problem_data import ProblemData, count_customers
 from .fitness import LISTING, Experience, load_violation, rate
 
 DEPOT, VEHICLE, POSITION = range(3)
@@ -55,7 +55,7 @@ def new_fleet(data: ProblemData, seed: int) -> Fleet:
         homes, return_index=True, return_inverse=True, return_counts=True
     )
     listings["number"] = np.arange(len(listings)) - firsts[listings["depot"]]
-    size = len(data.places) - data.traits["num_depots"][0]
+    size = count_customers(data)
     return Fleet(
         np.array([(0, seed)], SOURCE),
         np.array(list(zip(firsts, sizes, strict=True)), DEPOT_FLEET),

@@ -7,7 +7,7 @@ import numpy as np
 from ...runtime.records import Array
 from ..budget import WORK_PER_SECOND, Budget
 from ..packing.load_cache import forget
-from ..problem_data import ProblemData
+from ..problem_data import ProblemData, count_customers
 from ..regions import Region
 from ..solution import Solution, blank_spots, stops_of, tours_in
 from .absence import AbsencePrice
@@ -29,7 +29,7 @@ _SETTLING_WORK = WORK_PER_SECOND // 20  # between looks at the budget while a fi
 class Worker:
     """Anneals one plan at a time, and keeps what it learns about loads from plan to plan.
 
-    `cheapest` is the cost of the best complete plan that it has had.
+    `cheapest` is the cost of the best complete plan that it knows of.
     """
 
     def __init__(self, data: ProblemData, seed: int, cache_bits: int) -> None:
@@ -97,6 +97,10 @@ class Worker:
         write_columns(self.search.tours, columns)
         return self._solution(columns, self.search.tours.spots), self.best()
 
+    def note_plan(self, cost: float) -> None:
+        """A complete plan of this cost is known, so absent customers are less urgent."""
+        self.cheapest = min(self.cheapest, cost)
+
     def best(self) -> Solution:
         """The best routes within all limits in the last region; none if there never were any."""
         if self._control["best_cost"] == math.inf:
@@ -134,6 +138,6 @@ class Worker:
     def _run(self, work: int) -> None:
         if not anneal(self._data, self.search, work):
             forget(self.search.packer.cache)
-        num_customers = len(self._data.places) - self._data.traits["num_depots"][0]
+        num_customers = count_customers(self._data)
         if self._control["num_members"] == num_customers and self._control["best_absent"] == 0:
-            self.cheapest = min(self.cheapest, float(self._control["best_cost"]))
+            self.note_plan(float(self._control["best_cost"]))

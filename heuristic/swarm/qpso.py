@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..budget import Budget
-from ..problem_data import ProblemData
+from ..problem_data import ProblemData, count_customers
 from ..regions import merge, one_vehicle_fewer, split, whole
 from ..search.cooling import HOT, WARM, Cooling
 from ..search.worker import Worker
@@ -28,7 +28,7 @@ class Swarm:
         self, data: ProblemData, pool: WorkerPool, settings: SwarmSettings, rng: np.random.Generator
     ) -> None:
         self._data, self._pool, self._settings, self._rng = data, pool, settings, rng
-        self._num_customers = len(data.places) - int(data.traits["num_depots"][0])
+        self._num_customers = count_customers(data)
         self._recombination, self._first_heat = Recombination(data, pool, rng), HOT
         self.best = Solution.of(data, (), blank_spots(data))
 
@@ -121,4 +121,4 @@ class Swarm:
             self.best = best_of(self.best, merge(self._data, [best for _, best in found]))
             if self.best.is_plan(self._data) and not len(self.best.missing):
                 for worker in self._pool.workers:
-                    worker.cheapest = min(worker.cheapest, self.best.cost)
+                    worker.note_plan(self.best.cost)

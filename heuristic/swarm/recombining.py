@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..budget import Budget
-from ..problem_data import ProblemData
+from ..problem_data import ProblemData, count_customers
 from ..recombination.partial_plans import MAX_ROWS
 from ..recombination.recombiner import Recombiner, Turn, Window, window_in
 from ..regions import LEAST_CUSTOMERS, merge, split, whole
@@ -23,7 +23,7 @@ class Recombination:
 
     def __init__(self, data: ProblemData, pool: WorkerPool, rng: np.random.Generator) -> None:
         self._data, self._pool, self._rng, self._num_steps = data, pool, rng, 0
-        self._num_customers = len(data.places) - int(data.traits["num_depots"][0])
+        self._num_customers = count_customers(data)
         rngs = zip(pool.workers, rng.spawn(len(pool.workers)), strict=True)
         self._recombiners = {worker: Recombiner(data, worker.search, own) for worker, own in rngs}
 
