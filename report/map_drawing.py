@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from ..instances import Customer, Depot, Problem
 from ..verify import Audit
-from .summary import RouteView
+from .summary import RouteView, with_own_pages
 from .svg import ALARM, HALO, INK, STROKES, Point, drawing, shortened, tag, text
 
 _WIDTH, _LEAST_HEIGHT, _MOST_HEIGHT, _MARGIN = 720, 240, 520, 44
@@ -127,13 +127,17 @@ def _way(view: RouteView, points: dict[str, Point], is_sparse: bool) -> Iterator
 
 def _numbers(views: Sequence[RouteView], points: dict[str, Point]) -> Iterator[Markup]:
     """Each route's number sits on its first leg, which also shows the direction."""
-    radius = 9 if len(views) <= 40 else 8
+    radius, paged = 9 if len(views) <= 40 else 8, {view.number for view in with_own_pages(views)}
     for view in views:
         if view.customers:
             (a, b), (c, d) = points[view.path[0]], points[view.customers[0].id]
             ring = tag("circle", r=radius, fill="white", stroke=_colour(view), stroke_width=1.5)
             size = radius * (1.2 if view.number < 100 else 0.95)
             number = text(str(view.number), 0, 0, size, fill=INK)
-            link = tag("a", ring, number, href=f"#route-{view.number}")
+            link = (
+                tag("a", ring, number, href=f"#route-{view.number}")
+                if view.number in paged
+                else tag("g", ring, number)
+            )
             at = 0.35 * a + 0.65 * c, 0.35 * b + 0.65 * d
             yield _mark(at, link, class_="number", data_route=view.number)

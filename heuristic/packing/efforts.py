@@ -9,6 +9,7 @@ from .grid.meeting import list_blocks, meet
 MAX_EFFORT = 22  # by then the beam is at its widest
 _GRID_EFFORTS, _FIRST_GRID_WIDTH = 9, 10
 _UNPLACED_PER_OVERLAP = 3.5  # a share of the floor left unplaced that bodes as ill
+_ROOMY = 0.28  # of the floor stays free
 
 
 @addressable
@@ -19,15 +20,17 @@ def pack_floor(
 
     The load is left in `beam.spots`. Each `effort` searches wider than the last, or another way.
     """
-    task = beam.task[0]
+    task, job = beam.task[0], beam.grid.job[0]
     if _line_up(beam, floor, items, firsts, stops):
         return True
     if effort < _GRID_EFFORTS and list_blocks(beam.grid, floor, items, firsts, stops):
         width = _FIRST_GRID_WIDTH << effort
         overlap = meet(beam.grid, task, floor, beam.spots, width, effort % 2)
         task.unplaced = _UNPLACED_PER_OVERLAP * (overlap - 1 / floor.cells_along)
-        # What fails with its pieces rounded up may yet fit as it is.
-        if overlap == 0 or beam.grid.job[0].is_exact:
+        # Pieces may fit as they are though not rounded up. And where a roomy floor fails, some
+        # awkward piece needs a place kept for it, which only the beam search sees.
+        is_full = job.spare_area < _ROOMY * job.across * job.along
+        if overlap == 0 or (job.is_exact and is_full):
             return overlap == 0
     return search_beam(beam, floor, items, firsts, stops, effort)
 

@@ -39,7 +39,7 @@ class Table(NamedTuple):
 def grow(table: Table, row: int, gap: float, weight: float, pace: float) -> None:
     """Extend the best partial plans that lack customer `row` by each route that starts with it.
 
-    It looks at the share `pace` of the partial plans that there is room for.
+    A `pace` under 1 narrows the beam by that factor.
     """
     num_rows, capacity = len(table.buckets) - 1, table.partials.shape[1]
     width = int(pace * capacity / 4) + 8

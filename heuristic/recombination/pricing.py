@@ -22,6 +22,7 @@ from ..search.state import Search
 from ..time_windows import excess, join, overtime, visit
 
 _MOST_LOG_GAIN = 3  # a route seldom gains over e**3 margins, so less likely ones are not looked at
+_PATIENCE = 8
 
 TERMS = record(
     margin="f8",  # the largest reduced cost that is of interest
@@ -44,11 +45,12 @@ class Duals(NamedTuple):
 def vary_routes(data: ProblemData, search: Search, duals: Duals, parents: Array, work: int) -> int:
     """Try each parent with one stop dropped, added, moved or replaced; count those done."""
     cache, task, tally = search.packer.cache, search.packer.beam.task[0], search.tours.tally[0]
-    deadline = task.work + tally.work + work
+    before = task.work + tally.work
     for k in range(len(parents)):
         parent = cache.entries[parents[k]]
         for dropped in range(-1, parent.size if parent.size > 1 else 0):
-            if task.work + tally.work > deadline:
+            # The next call starts a broken-off parent anew, so the first gets more time.
+            if task.work + tally.work - before > work * (1 if k else _PATIENCE):
                 return k
             size = 0
             for rank in range(parent.size):

@@ -85,7 +85,7 @@ class Swarm:
         alpha = 1 - _ALPHA_FALL * progress
         jobs, particles = [], particles.copy()
         # Where particles are many, the last one tries to do without a vehicle.
-        has_spare = progress > 0 and len(particles) > num_workers
+        has_spare = progress > 0 and len(particles) > max(2, num_workers)
         lean_fleet = one_vehicle_fewer(self._data, self.best) if has_spare else None
         for k, position in enumerate(particles):
             heat, fleet = WARM * alpha, self._data.vehicles["count"]

@@ -26,6 +26,7 @@ def test_the_report_draws_the_broken_routes_first_and_says_that_it_leaves_out_ot
     page = write_report(problem, broken, tmp_path / "r.html", figures=tmp_path).read_text("utf-8")
     numbers = range(1, len(plan.routes) + 1)
     assert [n for n in numbers if f'id="route-{n}"' in page] == [1, len(plan.routes)]
+    assert [n for n in numbers if f'href="#route-{n}"' in page] == [1, len(plan.routes)]
     assert "Only 2 routes" in page
     assert all((tmp_path / f"route-{n}-floor.svg").exists() for n in numbers[:-1])
 

@@ -24,7 +24,8 @@ def customers_of(stops):
             y=0,
             items=[
                 Item(
-                    id=f"{c}-{k}", **dict(zip(("length", "width", "quantity"), sizes, strict=False))
+                    id=f"{c}-{k}",
+                    **dict(zip(("length", "width", "quantity", "rotatable"), sizes, strict=False)),
                 )
                 for k, sizes in enumerate(items)
             ],
@@ -167,3 +168,18 @@ def test_pieces_that_fit_only_as_they_are_still_load():
     stops = [[(100, 119)], [(100, 121)], *[[(100, 80, 3)]] * 5]
     assert Goods([floor(600, 240)], customers_of(stops), Rules()).floors["cells_across"][0]
     assert loads(floor(600, 240), stops, Rules(), range(3))
+
+
+def test_a_pole_as_long_as_a_roomy_floor_keeps_its_lane_from_the_first_efforts_on():
+    # Each item: length, width, quantity, and whether it may turn.
+    stops = [
+        [(4, 15, 2, True)],
+        [(1, 29, 1, False), (3, 15, 1, False)],
+        [(3, 14, 2, False), (3, 23, 2, True)],
+        [(3, 9, 2, False)],
+        [(5, 4, 2, True)],
+        [(40, 1, 1, False), (2, 29, 1, True)],
+        [(20, 2, 2, False)],
+        [(18, 1, 2, True), (20, 2, 1, False)],
+    ]
+    assert loads(floor(40, 30), stops, Rules(rotation=True), range(2))
