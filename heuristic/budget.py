@@ -107,10 +107,8 @@ class Budget:
             if not self.is_counted:
                 now = time.monotonic()
                 seconds_at_full += _SMOOTHING * ((now - last) / pace - seconds_at_full)
-                pace, last = (
-                    max(_LEAST_PACE, min(1.0, (end - now) / (left * seconds_at_full + 1e-9))),
-                    now,
-                )
+                affordable = (end - now) / (left * seconds_at_full + 1e-9)
+                pace, last = max(_LEAST_PACE, min(1.0, affordable)), now
 
     def _used(self, started: float, work: int) -> float:
         """The share spent by something that started then and has done that much work."""

@@ -5,19 +5,19 @@ import numpy as np
 from ..runtime.lanes import NUM_LANES
 from ..runtime.records import Array
 
-MOST_ACROSS, MOST_ALONG = NUM_LANES - 2, 160  # a lane is kept for each wall
+_MOST_ACROSS, _MOST_ALONG = NUM_LANES - 2, 160  # a lane is kept for each wall
 _MOST_LOSS = 0.02  # of the pieces' area, by rounding
 
 
 def choose_cells(width: int, length: int, items: Array) -> tuple[int, int]:
     """The cells across and along that lose least area; (0, 0) if even those lose too much."""
-    if width <= MOST_ACROSS and length <= MOST_ALONG:
+    if width <= _MOST_ACROSS and length <= _MOST_ALONG:
         return width, length
     turning = items[items["may_rotate"]]
     widths = np.concatenate((items["width"], turning["length"]))
     lengths = np.concatenate((items["length"], turning["width"]))
-    across, growth_across = _best_count(width, MOST_ACROSS, widths)
-    along, growth_along = _best_count(length, MOST_ALONG, lengths)
+    across, growth_across = _best_count(width, _MOST_ACROSS, widths)
+    along, growth_along = _best_count(length, _MOST_ALONG, lengths)
     return (across, along) if growth_across * growth_along <= 1 + _MOST_LOSS else (0, 0)
 
 

@@ -11,21 +11,24 @@ from numba.extending import intrinsic
 from .records import Array
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def element_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """For an intrinsic whose first arguments are an array and an index, which is not checked."""
     array = context.make_array(signature.args[0])(context, builder, arguments[0])
     return builder.gep(array.data, [arguments[1]])
 
 
 def _load(_: Any, words: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load_atomic(_address(context, builder, signature, arguments), "acquire", 8)
+        return builder.load_atomic(
+            element_address(context, builder, signature, arguments), "acquire", 8
+        )
 
     return types.int64(words, types.int64), generate
 
 
 def _store(_: Any, words: Any, index: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
+        address = element_address(context, builder, signature, arguments)
         builder.store_atomic(arguments[2], address, "release", 8)
         return context.get_dummy_value()
 
@@ -34,7 +37,7 @@ def _store(_: Any, words: Any, index: Any, value: Any) -> Any:
 
 def _add(_: Any, words: Any, index: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
+        address = element_address(context, builder, signature, arguments)
         return builder.atomic_rmw("add", address, arguments[2], "acq_rel")
 
     return types.int64(words, types.int64, types.int64), generate
@@ -42,7 +45,7 @@ def _add(_: Any, words: Any, index: Any, value: Any) -> Any:
 
 def _swap(_: Any, words: Any, index: Any, old: Any, new: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
+        address = element_address(context, builder, signature, arguments)
         outcome = builder.cmpxchg(address, arguments[2], arguments[3], "acq_rel", "acquire")
         return builder.extract_value(outcome, 1)
 

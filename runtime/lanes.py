@@ -13,6 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
+from .intrinsics import element_address
 from .records import Array
 
 NUM_LANES, FULL = 32, 255
@@ -112,8 +113,8 @@ def _digest(builder: Any, lanes: Any, seed: Any) -> Any:
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    return builder.bitcast(builder.gep(array.data, [arguments[1]]), _vector(8).as_pointer())
+    first = element_address(context, builder, signature, arguments)
+    return builder.bitcast(first, _vector(8).as_pointer())
 
 
 def _read(_: Any, array: Any, start: Any) -> Any:

@@ -18,7 +18,7 @@ from .recombining import Recombination
 from .worker_pool import WorkerPool
 
 _ALPHA_FALL = 0.5  # equation 19: alpha falls from 1 by this much over the run
-_LEAN_HEAT = 0.4
+_LEAN_HEAT = 0.4  # for the particle that does without a vehicle
 
 
 class Swarm:
@@ -88,20 +88,19 @@ class Swarm:
         has_spare = progress > 0 and len(particles) > max(2, num_workers)
         lean_fleet = one_vehicle_fewer(self._data, self.best) if has_spare else None
         for k, position in enumerate(particles):
-            heat, fleet = WARM * alpha, self._data.vehicles["count"]
+            heat, fleet, starts_afresh = WARM * alpha, self._data.vehicles["count"], False
             if progress == 0:
                 heat = self._first_heat
             elif lean_fleet is not None and k == len(particles) - 1:
                 heat, fleet = _LEAN_HEAT, lean_fleet
-                if (vehicles_used(self._data, position.tours) > fleet).any():
-                    position = particles[k] = Solution.of(self._data, (), position.spots)
-                    heat = HOT
+                starts_afresh = bool((vehicles_used(self._data, position.tours) > fleet).any())
             elif k >= num_workers and any(p.rank == position.rank for p in particles[:k]):
-                # A copy of another particle adds nothing to the swarm, so it starts afresh.
-                position = particles[k] = Solution.of(self._data, (), position.spots)
-                heat = HOT
+                starts_afresh = True  # A copy of another particle adds nothing to the swarm.
             elif self._settings.quantum_step:
                 position = quantum_step(self._data, position, self.best, middle, alpha, self._rng)
+            if starts_afresh:
+                position = particles[k] = Solution.of(self._data, (), position.spots)
+                heat = HOT
             jobs.append((replace(whole(self._data, position), counts=fleet), Cooling(heat), each))
         found = [best for _, best in self._pool.map(Worker.anneal, jobs)]
         self.best = best_of(self.best, *found)
